@@ -1,0 +1,161 @@
+// Everything that twophase throws derives from `error`.
+#pragma once
+
+#include <twophase/core/math.hpp>
+
+#include <array>
+#include <charconv>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace twophase {
+
+namespace detail {
+
+/// The shortest text that reads back as `value`, in any locale.
+template <std::floating_point T>
+std::string exact_text(T value) {
+  std::array<char, 64> digits{};
+  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr};
+}
+
+inline void append(std::string& text, std::string_view words) {
+  text += words;
+}
+
+template <std::integral I>
+void append(std::string& text, I value) {
+  text += std::to_string(value);
+}
+
+template <real T>
+void append(std::string& text, const T& value) {
+  std::array<char, 32> digits{};
+  text.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(),
+                                           to_double(value), std::chars_format::general, 10)
+                                 .ptr);
+}
+
+/// Words and numbers joined into one message.
+template <class... Parts>
+std::string message(const Parts&... parts) {
+  std::string text;
+  (append(text, parts), ...);
+  return text;
+}
+
+}  // namespace detail
+
+struct error : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// An argument that makes no sense: a negative constant, a reversed domain, a time in the past.
+struct input_error : error {
+  using error::error;
+};
+
+/// A request for more cells, steps or memory than the library or the machine can give.
+struct limit_error : error {
+  using error::error;
+};
+
+/// An iteration or a quadrature that did not reach its tolerance.
+struct convergence_error : error {
+  using error::error;
+};
+
+/// A fixed step above the stability limit of the scheme.
+struct cfl_error : error {
+  cfl_error(double cfl_number, double cfl_limit, double at_time)
+      : error(detail::message("the fixed step has CFL number ", cfl_number, " at t = ", at_time,
+                              ", above the scheme's limit of ", cfl_limit)),
+        number(cfl_number),
+        limit(cfl_limit),
+        time(at_time) {}
+
+  double number;
+  double limit;
+  double time;
+};
+
+/// `fluid` is the one phase of the single-phase model.
+enum class phase { fluid, gas, liquid };
+
+enum class state_fault { not_finite, not_positive, across_pole, not_hyperbolic, bridging };
+
+constexpr std::string_view name(phase which) {
+  constexpr std::array names{"fluid", "gas", "liquid"};
+  return names.at(static_cast<std::size_t>(which));
+}
+
+constexpr std::string_view name(state_fault fault) {
+  constexpr std::array names{"not finite", "not positive", "at or across the pole of its pressure",
+                             "not hyperbolic", "bridging the pipe (the onset of a slug)"};
+  return names.at(static_cast<std::size_t>(fault));
+}
+
+/// A state outside the model's domain.
+struct state_error : error {
+  state_error(state_fault why, twophase::phase which, double at_x, double at_time)
+      : error(detail::message("the ", name(which), " is ", name(why), " at x = ", at_x,
+                              ", t = ", at_time)),
+        cause(why),
+        phase(which),
+        x(at_x),
+        time(at_time) {}
+
+  state_fault cause;
+  twophase::phase phase;
+  double x;
+  double time;
+};
+
+enum class file_fault { unwritable, unreadable, truncated, corrupted, foreign, newer, mismatch };
+
+constexpr std::string_view name(file_fault fault) {
+  constexpr std::array names{"cannot be written",
+                             "cannot be read",
+                             "is truncated",
+                             "is corrupted",
+                             "is not a twophase checkpoint",
+                             "has a newer format",
+                             "belongs to another run"};
+  return names.at(static_cast<std::size_t>(fault));
+}
+
+struct file_error : error {
+  file_error(file_fault why, std::string file, std::string details)
+      : error(detail::message("'", file, "' ", name(why), ": ", details)),
+        cause(why),
+        path(std::move(file)),
+        reason(std::move(details)) {}
+
+  file_fault cause;
+  std::string path;
+  std::string reason;
+};
+
+namespace detail {
+
+template <real T>
+T require_finite(const T& value, std::string_view what) {
+  if (!is_finite(value)) throw input_error(message(what, " must be finite, but is ", value));
+  return value;
+}
+
+template <real T>
+T require_positive(const T& value, std::string_view what) {
+  if (!(value > 0)) throw input_error(message(what, " must be positive, but is ", value));
+  return require_finite(value, what);
+}
+
+template <real T>
+T require_non_negative(const T& value, std::string_view what) {
+  if (!(value >= 0)) throw input_error(message(what, " must be 0 or more, but is ", value));
+  return require_finite(value, what);
+}
+
+}  // namespace detail
+}  // namespace twophase

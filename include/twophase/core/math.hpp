@@ -1,0 +1,154 @@
+// One spelling of each elementary function for every `number`. Comparing two numbers gives a
+// mask (a bool for scalars), which `select`, `any` and `all` consume.
+#pragma once
+
+#include <twophase/core/number.hpp>
+
+#include <cmath>
+
+// xsimd's functions by argument-dependent look-up, from where ours are out of sight.
+namespace twophase::detail::simd {
+auto blend(const auto& mask, const auto& a, const auto& b) {
+  return select(mask, a, b);
+}
+bool any_lane(const auto& mask) {
+  return any(mask);
+}
+bool all_lanes(const auto& mask) {
+  return all(mask);
+}
+}  // namespace twophase::detail::simd
+
+namespace twophase::math {
+
+/// `value` in every lane, without a detour through double for the types that are wider.
+template <number V, class C>
+V constant(const C& value) {
+  using scalar = detail::scalar_t<V>;
+  if constexpr (std::floating_point<scalar> || !std::is_arithmetic_v<C>) {
+    return V(static_cast<scalar>(value));
+  } else {
+    return V(static_cast<detail::plain_t<V>>(value));
+  }
+}
+
+template <class Mask, class V>
+V select(const Mask& condition, const V& if_true, const V& if_false) {
+  if constexpr (std::same_as<Mask, bool>) {
+    return condition ? if_true : if_false;
+  } else {
+    return detail::simd::blend(condition, if_true, if_false);
+  }
+}
+
+template <class Mask>
+bool any(const Mask& condition) {
+  if constexpr (std::same_as<Mask, bool>) {
+    return condition;
+  } else {
+    return detail::simd::any_lane(condition);
+  }
+}
+
+template <class Mask>
+bool all(const Mask& condition) {
+  if constexpr (std::same_as<Mask, bool>) {
+    return condition;
+  } else {
+    return detail::simd::all_lanes(condition);
+  }
+}
+
+template <number V>
+V min(const V& a, const V& b) {
+  using std::min;
+  return min(a, b);
+}
+
+template <number V>
+V max(const V& a, const V& b) {
+  using std::max;
+  return max(a, b);
+}
+
+template <number V>
+V abs(const V& x) {
+  using std::fabs;
+  return fabs(x);
+}
+
+template <number V>
+V sqrt(const V& x) {
+  using std::sqrt;
+  if constexpr (std::same_as<detail::plain_t<V>, detail::scalar_t<V>>) {
+    return sqrt(x);
+  } else {
+    // The slope at a dry state is infinite, and would turn every derivative of a run into NaN.
+    return x == 0 ? V(0) : V(sqrt(x));
+  }
+}
+
+template <number V>
+V exp(const V& x) {
+  using std::exp;
+  return exp(x);
+}
+
+template <number V>
+V log(const V& x) {
+  using std::log;
+  return log(x);
+}
+
+template <number V>
+V pow(const V& base, const std::type_identity_t<V>& exponent) {
+  using std::pow;
+  const V at_zero = math::select(
+      exponent > V(0), V(0),
+      math::select(exponent == V(0), V(1), constant<V>(detail::limits<V>::infinity())));
+  return math::select(base == V(0), at_zero, V(pow(base, exponent)));
+}
+
+}  // namespace twophase::math
+
+namespace twophase::detail {
+
+/// numerator / denominator to the full precision of V.
+template <number V>
+V ratio(int numerator, int denominator) {
+  return math::constant<V>(static_cast<plain_t<V>>(numerator) /
+                           static_cast<plain_t<V>>(denominator));
+}
+
+template <number V>
+V square(const V& x) {
+  return x * x;
+}
+
+template <number V>
+V epsilon() {
+  return math::constant<V>(limits<V>::epsilon());
+}
+
+template <number V>
+V infinity() {
+  return math::constant<V>(limits<V>::infinity());
+}
+
+template <number V>
+V not_a_number() {
+  return math::constant<V>(limits<V>::quiet_NaN());
+}
+
+template <number V>
+auto is_finite(const V& x) {
+  return math::abs(x) < infinity<V>();
+}
+
+/// A positive number that is negligible in any units, yet whose square does not underflow.
+template <number V>
+V tiny() {
+  return math::constant<V>(std::same_as<plain_t<V>, float> ? 1e-18 : 1e-100);
+}
+
+}  // namespace twophase::detail

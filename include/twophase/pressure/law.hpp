@@ -1,0 +1,88 @@
+// What a pressure law is, and which masses it admits.
+#pragma once
+
+#include <twophase/core/error.hpp>
+#include <twophase/core/state.hpp>
+
+namespace twophase {
+
+namespace detail {
+
+/// The scalar type of a law's constants.
+template <class Law>
+struct law_scalar {
+  using type = double;
+};
+
+template <class Law>
+  requires requires { typename Law::value_type; }
+struct law_scalar<Law> {
+  using type = typename Law::value_type;
+};
+
+template <class Law>
+using law_scalar_t = typename law_scalar<Law>::type;
+
+}  // namespace detail
+
+/// p(m) and p′(m) for numbers of type V. A law may add `divided_difference(a, b)`, which is
+/// (p(b) − p(a)) / (b − a) free of cancellation, and `pole()`, a mass that no state may cross.
+template <class Law, class V = detail::law_scalar_t<Law>>
+concept law = requires(const Law& candidate, const V& m) {
+  { candidate.pressure(m) } -> std::same_as<V>;
+  { candidate.derivative(m) } -> std::same_as<V>;
+};
+
+/// f(u) = (m v, m v² + p(m)).
+template <number V, law<V> Law>
+conserved<V> physical_flux(const Law& law, const primitive<V>& u) {
+  const V q = u.m * u.v;
+  return {q, q * u.v + law.pressure(u.m)};
+}
+
+template <number V, law<V> Law>
+V sound_speed(const Law& law, const V& m) {
+  return math::sqrt(law.derivative(m));
+}
+
+namespace detail {
+
+/// Dry states make sense where the sound speed vanishes with the mass.
+template <real T, law<T> Law>
+bool allows_dry(const Law& law) {
+  return law.derivative(T(0)) == 0 && is_finite(law.pressure(T(0)));
+}
+
+/// The open interval of admissible masses, with 0 itself added if `dry`.
+template <real T>
+struct mass_range {
+  T low = T(0);
+  T high = infinity<T>();
+  bool dry = false;
+
+  template <number V>
+  auto contains(const V& m) const {
+    return (m >= V(dry ? low : low + low * epsilon<T>() + T(limits<T>::min()))) && (m < V(high));
+  }
+
+  /// Why a state is refused, given that it is.
+  state_fault fault(const conserved<T>& u) const {
+    if (!is_finite(u.m) || !is_finite(u.q)) return state_fault::not_finite;
+    if (!contains(u.m)) return u.m > 0 ? state_fault::across_pole : state_fault::not_positive;
+    return state_fault::not_hyperbolic;
+  }
+};
+
+/// The masses that a law admits on the same side of its pole as `m`.
+template <real T, law<T> Law>
+mass_range<T> range_around(const Law& law, const T& m) {
+  mass_range<T> range{.dry = allows_dry<T>(law)};
+  if constexpr (requires { law.pole(); }) {
+    if (m > law.pole()) return {.low = law.pole()};
+    range.high = law.pole();
+  }
+  return range;
+}
+
+}  // namespace detail
+}  // namespace twophase

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <twophase/pressure/law.hpp>
+
+namespace twophase {
+
+/// p = κ m^γ.
+template <real T = double>
+class polytropic {
+ public:
+  using value_type = T;
+
+  explicit polytropic(const T& gamma, const std::type_identity_t<T>& kappa = T(1))
+      : gamma_(detail::require_positive(gamma, "gamma")),
+        kappa_(detail::require_positive(kappa, "kappa")) {}
+
+  template <number V>
+  V pressure(const V& m) const {
+    return m * per_mass(m);
+  }
+
+  template <number V>
+  V derivative(const V& m) const {
+    return V(gamma_) * per_mass(m);
+  }
+
+  /// κ M^(γ−1) ((1 + r)^γ − 1) / r, with M the larger mass and M (1 + r) the smaller.
+  template <number V>
+    requires std::floating_point<detail::scalar_t<V>>
+  V divided_difference(const V& a, const V& b) const {
+    using std::expm1;
+    using std::log1p;
+    const V r = -math::abs(V(b - a)) / math::max(a, b);
+    const V growth = expm1(V(gamma_) * log1p(r)) / r;
+    return math::select(a > b, per_mass(a), per_mass(b)) * math::select(a == b, V(gamma_), growth);
+  }
+
+ private:
+  template <number V>
+  V per_mass(const V& m) const {
+    return V(kappa_) * math::pow(m, V(gamma_ - 1));
+  }
+
+  T gamma_;
+  T kappa_;
+};
+
+polytropic(int) -> polytropic<double>;
+polytropic(int, double) -> polytropic<double>;
+
+}  // namespace twophase
