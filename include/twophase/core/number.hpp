@@ -31,6 +31,8 @@ concept real = std::constructible_from<T, double> && !std::integral<T> && requir
 
 namespace detail {
 
+using index = std::ptrdiff_t;
+
 template <class V>
 struct lane_traits {
   using scalar = V;

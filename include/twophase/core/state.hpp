@@ -35,10 +35,10 @@ struct conserved {
 template <class V>
 conserved(V, V) -> conserved<V>;
 
-template <real T = double>
+template <number V = double>
 struct two_phase_state {
-  primitive<T> gas;
-  primitive<T> liquid;
+  primitive<V> gas;
+  primitive<V> liquid;
 };
 
 template <number V>
@@ -53,6 +53,12 @@ primitive<V> to_primitive(const conserved<V>& u) {
 }
 
 namespace detail {
+
+/// 1 / m, and 0 for a dry state.
+template <number V>
+V inverse_mass(const V& m) {
+  return math::select(m < tiny<V>(), V(0), V(V(1) / m));
+}
 
 template <class Mask, number V>
 conserved<V> select(const Mask& condition, const conserved<V>& a, const conserved<V>& b) {

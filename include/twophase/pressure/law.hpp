@@ -73,10 +73,21 @@ struct mass_range {
   }
 };
 
+/// |v| + c, the speed of a state's faster wave; infinite if the state is not admissible.
+template <number V, law<V> Law>
+V checked_speed(const Law& law, const mass_range<scalar_t<V>>& range, const conserved<V>& u) {
+  const V c2 = law.derivative(u.m);
+  const V speed = math::abs(u.q) * inverse_mass(u.m) + math::sqrt(c2);
+  const V least_c2 = range.dry ? V(0) : math::constant<V>(limits<V>::min());
+  return math::select(range.contains(u.m) && c2 >= least_c2 && speed < infinity<V>(), speed,
+                      infinity<V>());
+}
+
 /// The masses that a law admits on the same side of its pole as `m`.
 template <real T, law<T> Law>
 mass_range<T> range_around(const Law& law, const T& m) {
-  mass_range<T> range{.dry = allows_dry<T>(law)};
+  // A law that is flat throughout is not hyperbolic, rather than fit for dry states.
+  mass_range<T> range{.dry = allows_dry<T>(law) && law.derivative(m > epsilon<T>() ? m : T(1)) > 0};
   if constexpr (requires { law.pole(); }) {
     if (m > law.pole()) return {.low = law.pole()};
     range.high = law.pole();
