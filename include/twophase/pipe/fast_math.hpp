@@ -1,0 +1,131 @@
+// The elementary functions of geometry and friction. On batches of double they skip the special
+// cases and the integer conversions that make xsimd's own slow, and are good to about 1e-15.
+#pragma once
+
+#include <twophase/core/math.hpp>
+
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <numbers>
+
+namespace twophase::detail {
+
+/// Σ c[i] xⁱ, split into even and odd powers again and again to keep the dependency chain short.
+template <std::size_t First = 0, std::size_t Stride = 1, number V, std::size_t N>
+[[gnu::always_inline]] inline V polynomial(const std::array<double, N>& c, const V& x) {
+  if constexpr (First + Stride >= N) {
+    return V(c[First]);
+  } else {
+    const V x2 = x * x;
+    const V even = polynomial<First, 2 * Stride>(c, x2);
+    const V odd = polynomial<First + Stride, 2 * Stride>(c, x2);
+    if constexpr (batch<V>) {
+      return fma(x, odd, even);
+    } else {
+      return x * odd + even;
+    }
+  }
+}
+
+/// The coefficients term(0), …, term(N − 1) of a power series.
+template <std::size_t N>
+constexpr std::array<double, N> series(auto term) {
+  std::array<double, N> c{};
+  for (std::size_t i = 0; i < N; ++i) c[i] = term(static_cast<int>(i));
+  return c;
+}
+
+/// xⁿ / n!.
+constexpr double taylor_term(double x, int n) {
+  double term = 1;
+  for (int i = 1; i <= n; ++i) term *= x / i;
+  return term;
+}
+
+constexpr double alternating(int n) {
+  return n % 2 == 0 ? 1 : -1;
+}
+
+template <class V>
+concept double_batch = batch<V> && std::same_as<scalar_t<V>, double>;
+
+#ifdef TWOPHASE_HAS_SIMD
+template <double_batch V>
+using bits_t = xsimd::batch<std::uint64_t, typename V::arch_type>;
+#else
+template <double_batch V>
+using bits_t = void;
+#endif
+
+// The last bit of 2⁵² + n is worth 1, so its mantissa holds the integer n, for 0 ≤ n < 2⁵².
+inline constexpr double two_to_52 = 0x1p52;
+
+/// The bits of x, shifted to the right, as a number.
+template <double_batch V>
+V leading_bits(const bits_t<V>& bits, int shift) {
+  const bits_t<V> offset(std::bit_cast<std::uint64_t>(two_to_52));
+  return std::bit_cast<V>((bits >> shift) | offset) - V(two_to_52);
+}
+
+/// The double whose bits are the integer nearest to n, shifted to the left.
+template <double_batch V>
+V from_leading_bits(const V& n, int shift) {
+  return std::bit_cast<V>(std::bit_cast<bits_t<V>>(n + V(two_to_52)) << shift);
+}
+
+/// ln x for 1e-300 < x < 1e300.
+template <number V>
+[[gnu::always_inline]] inline V fast_log(const V& x) {
+  if constexpr (double_batch<V>) {
+    // x = 2ᵏ m with 1/√2 ≤ m < √2, and ln m = 2 artanh((m − 1) / (m + 1)).
+    constexpr auto artanh = series<9>([](int i) { return 2.0 / (2 * i + 1); });
+    const V biased_k = leading_bits<V>(std::bit_cast<bits_t<V>>(x * V(std::numbers::sqrt2)), 52);
+    const V power = from_leading_bits(biased_k, 52);
+    const V s = (x - power) / (x + power);
+    return fma(s, polynomial(artanh, V(s * s)), (biased_k - V(1023)) * V(std::numbers::ln2));
+  } else {
+    return math::log(x);
+  }
+}
+
+/// eˣ for |x| < 700.
+template <number V>
+[[gnu::always_inline]] inline V fast_exp(const V& x) {
+  if constexpr (double_batch<V>) {
+    constexpr auto taylor = series<13>([](int i) { return taylor_term(1, i); });
+    const V k = nearbyint(x * V(std::numbers::log2e));
+    return polynomial(taylor, fma(k, V(-std::numbers::ln2), x)) *
+           from_leading_bits(V(k + V(1023)), 52);
+  } else {
+    return math::exp(x);
+  }
+}
+
+/// For a positive base, and a result between 1e-300 and 1e300.
+template <number V>
+[[gnu::always_inline]] inline V fast_pow(const V& base, double exponent) {
+  return fast_exp(V(V(exponent) * fast_log(base)));
+}
+
+/// ∛x for x = 0 or x > 1e-300, without a division.
+template <number V>
+[[gnu::always_inline]] inline V fast_cbrt(const V& x) {
+  if constexpr (double_batch<V>) {
+    // A double's bits are nearly its logarithm, which gives y = 1 / ∛x to 4 %. With e = 1 − x y³
+    // the root is x y² (1 − e)^(−2/3), and two binomial series leave only rounding.
+    constexpr std::array minus_third{1.0, 1.0 / 3, 2.0 / 9, 14.0 / 81, 35.0 / 243};
+    constexpr std::array minus_two_thirds{1.0, 2.0 / 3, 5.0 / 9};
+    constexpr double bias = (1023 - 0.05) * 0x1p40 * 4 / 3;
+    const V leading = leading_bits<V>(std::bit_cast<bits_t<V>>(x), 12);
+    V y = from_leading_bits(fma(leading, V(-1.0 / 3), V(bias)), 12);
+    y *= polynomial(minus_third, fnma(x * y, y * y, V(1)));
+    const V root = x * y * y;
+    return root * polynomial(minus_two_thirds, fnma(root, y, V(1)));
+  } else {
+    using std::cbrt;
+    return cbrt(x);
+  }
+}
+
+}  // namespace twophase::detail
