@@ -32,7 +32,7 @@ struct steady_flow {
   std::array<std::complex<double>, 4> wave_speeds{};
   bool well_posed{};
   /// The highest of the interface's waves at any wavelength, in 1/s: 0 if none grows, and infinite
-  /// if the speeds are complex.
+  /// if the flow is ill-posed.
   double growth_rate{};
   bool stable{};  ///< well-posed, with no growing wave
 };
@@ -137,8 +137,10 @@ void add_waves(const Model& model, steady_flow& flow) {
   std::sort(flow.wave_speeds.begin(), flow.wave_speeds.end(),
             [](auto a, auto b) { return a.real() < b.real(); });
 
+  flow.well_posed = model.well_posed(model.section().cut(u.holdup), u.holdup, equation.rho_g,
+                                     u.gas_velocity - u.liquid_velocity, flow.slope.cosine);
   flow.growth_rate = infinity<double>();
-  if (real_speeds) {
+  if (flow.well_posed && real_speeds) {
     // The interface's two waves are those that lag least behind the liquid. Their growth rates are
     // monotonic in the wavelength, and for long waves they tend to 0 and to their constant sum.
     std::sort(lags.begin(), lags.end(), [](auto a, auto b) { return std::abs(a) < std::abs(b); });
@@ -147,9 +149,7 @@ void add_waves(const Model& model, steady_flow& flow) {
     const double second = waves.short_wave_growth(lags[1].real());
     flow.growth_rate = std::max({0.0, first, second, first + second});
   }
-  flow.well_posed = model.well_posed(model.section().cut(u.holdup), u.holdup, equation.rho_g,
-                                     u.gas_velocity - u.liquid_velocity, flow.slope.cosine);
-  flow.stable = flow.well_posed && flow.growth_rate == 0;
+  flow.stable = flow.growth_rate == 0;
 }
 
 template <pipe_model Model>

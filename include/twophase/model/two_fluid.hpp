@@ -32,7 +32,7 @@ struct two_fluid_parameters {
   gas_properties gas = air();
   double roughness = 0;  ///< of the wall, in metres
   double gravity = 9.81;
-  double delta = 0;  ///< δ of the interface pressure Δp; 1.2 keeps subsonic flow well-posed
+  double delta = 0;  ///< δ of the interface pressure Δp; 1.2 is the usual cure of ill-posedness
 };
 
 /// k_L, k_G and k_I: force per unit volume of pipe and unit velocity.
@@ -122,19 +122,19 @@ class two_fluid_model {
   drag_coefficients<V> drag(const section_cut<V>& cut, const V& holdup, const V& rho_g,
                             const V& v_g, const V& v_l) const {
     if constexpr (std::same_as<Wall, no_friction> && one_law) return {V(0), V(0), V(0)};
-    const duct<V> liquid_duct =
-        duct_of(cut.liquid_wall, holdup, V(liquid().density), liquid().viscosity);
-    const duct<V> gas_duct =
-        duct_of(V(cut.gas_wall + cut.interface_width), V(V(1) - holdup), rho_g, gas().viscosity);
-    const V liquid_stress = liquid_duct.stress_per_speed(wall_, math::abs(v_l));
-    const V gas_stress = gas_duct.stress_per_speed(wall_, math::abs(v_g));
+    using both = detail::both_phases<V>;
+    const duct<both> ducts = duct_of(both{cut.liquid_wall, cut.gas_wall + cut.interface_width},
+                                     both{holdup, V(1) - holdup}, both{V(liquid().density), rho_g});
+    const both wall_stress = ducts.stress_per_speed(wall_, both{math::abs(v_l), math::abs(v_g)});
+    const duct<V> gas_duct{ducts.reynolds_per_speed.gas, ducts.relative_roughness.gas,
+                           ducts.viscous_stress.gas};
 
     // The laminar f_G is infinite where the gas rests above moving liquid. So for f_I the gas
     // moves at a hundredth of the slip at least.
     const V slip = math::abs(V(v_g - v_l));
     const V speed = math::max(math::abs(v_g), V(V(0.01) * slip));
     const auto slow_gas = speed > math::abs(v_g);
-    V stress = gas_stress;
+    V stress = wall_stress.gas;
     if constexpr (!one_law) {
       stress = gas_duct.stress_per_speed(interface_, speed);
     } else if (math::any(slow_gas)) {
@@ -145,8 +145,8 @@ class two_fluid_model {
         slip * math::max(V(stress / math::max(speed, detail::tiny<V>())), least);
 
     const V per_area(1 / section_.area());
-    return {.liquid_wall = liquid_stress * cut.liquid_wall * per_area,
-            .gas_wall = gas_stress * cut.gas_wall * per_area,
+    return {.liquid_wall = wall_stress.liquid * cut.liquid_wall * per_area,
+            .gas_wall = wall_stress.gas * cut.gas_wall * per_area,
             .interfacial = interface_stress * cut.interface_width * per_area};
   }
 
@@ -165,20 +165,23 @@ class two_fluid_model {
             .liquid_term = V(gas().c_g) * (holdup * rho_l * weight + dp)};
   }
 
-  /// A mask: whether the wave speeds are real, or the pipe is dry. Two marginal cases pass as well:
-  /// a slip of the size of rounding errors, and δ ≥ 1 up to Mach 0.3. δ = 1 is the exact limit for
-  /// incompressible gas, which real gas in a vertical pipe misses by the Mach number squared.
+  /// A mask: whether the pipe is dry, or the wave speeds are real and the slip is subsonic. Beyond
+  /// Mach 1 they can be real again, but no stratified flow gets there.
+  ///
+  /// Two marginal cases pass as well: a slip of the size of rounding errors, and δ ≥ 1 up to Mach
+  /// 0.3. δ = 1 is the limit for incompressible gas, which real gas in a vertical pipe misses by
+  /// Mach².
   template <number V>
   auto well_posed(const section_cut<V>& cut, const V& holdup, const V& rho_g, const V& slip,
                   const V& cosine) const {
     const auto waves = characteristic(cut, holdup, rho_g, slip, cosine);
-    const auto marginal =
-        (math::abs(waves.mach) <= V(delta() >= 1 ? 0.3 : 1e-12)) && (rho_g <= waves.rho_l);
-    return waves.is_real() || marginal || (holdup <= detail::tiny<V>());
+    const V mach = math::abs(waves.mach);
+    const auto marginal = (mach <= V(delta() >= 1 ? 0.3 : 1e-12)) && (rho_g <= waves.rho_l);
+    return (waves.is_real() && (mach < V(1))) || marginal || (holdup <= detail::tiny<V>());
   }
 
  private:
-  /// The passage of one phase, with its hydraulic diameter D.
+  /// The passage of a phase, with its hydraulic diameter D.
   template <number V>
   struct duct {
     V reynolds_per_speed;  ///< ρ D / μ
@@ -192,17 +195,21 @@ class two_fluid_model {
     }
   };
 
-  template <number V>
-  duct<V> duct_of(const V& perimeter, const V& fraction, const V& density, double viscosity) const {
+  template <class V>
+  [[gnu::always_inline]] duct<V> duct_of(const V& perimeter, const V& fraction,
+                                         const V& density) const {
+    using one = decltype(perimeter.gas);
+    const V viscosity{one(liquid().viscosity), one(gas().viscosity)};
+    const V fluidity{one(1 / liquid().viscosity), one(1 / gas().viscosity)};
     // One division gives both D and 1 / D.
     const V four_areas = V(4 * section_.area()) * math::max(fraction, detail::tiny<V>());
     const V length = math::max(perimeter, detail::tiny<V>());
     const V inverse = V(1) / (four_areas * length);
     const V per_diameter = length * inverse * length;
     // The turbulent laws are singular for a film thinner than the roughness: stop at the radius.
-    return {.reynolds_per_speed = density * V(1 / viscosity) * (four_areas * inverse * four_areas),
+    return {.reynolds_per_speed = density * fluidity * (four_areas * inverse * four_areas),
             .relative_roughness = math::min(V(V(roughness()) * per_diameter), V(0.5)),
-            .viscous_stress = V(viscosity / 2) * per_diameter};
+            .viscous_stress = V(0.5) * viscosity * per_diameter};
   }
 
   Section section_;

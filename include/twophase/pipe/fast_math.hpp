@@ -102,12 +102,6 @@ template <number V>
   }
 }
 
-/// For a positive base, and a result between 1e-300 and 1e300.
-template <number V>
-[[gnu::always_inline]] inline V fast_pow(const V& base, double exponent) {
-  return fast_exp(V(V(exponent) * fast_log(base)));
-}
-
 /// ∛x for x = 0 or x > 1e-300, without a division.
 template <number V>
 [[gnu::always_inline]] inline V fast_cbrt(const V& x) {

@@ -4,9 +4,19 @@
 #pragma once
 
 #include <twophase/core/error.hpp>
-#include <twophase/pipe/fast_math.hpp>
+#include <twophase/pipe/both_phases.hpp>
 
 namespace twophase {
+
+namespace detail {
+
+/// For a positive base, and a result between 1e-300 and 1e300.
+template <number V>
+[[gnu::always_inline]] inline V fast_pow(const V& base, double exponent) {
+  return fast_exp(V(V(exponent) * fast_log(base)));
+}
+
+}  // namespace detail
 
 /// Churchill's formula of 1977, for laminar, transitional and turbulent flow alike:
 ///
@@ -36,7 +46,7 @@ struct haaland {
   double interface_floor = 0.014;
 
   template <number V>
-  V poiseuille(const V& reynolds, const V& roughness) const {
+  [[gnu::always_inline]] V poiseuille(const V& reynolds, const V& roughness) const {
     const V re = math::max(reynolds, V(2300));
     const V wall = detail::fast_pow(V(roughness * V(1 / 3.7) + detail::tiny<V>()), 1.11);
     const V inverse_root = V(3.6 / std::numbers::ln10) * detail::fast_log(V(wall + V(6.9) / re));
@@ -51,7 +61,7 @@ struct taitel_dukler {
   double interface_floor = 0;
 
   template <number V>
-  V poiseuille(const V& reynolds, const V& /*roughness*/) const {
+  [[gnu::always_inline]] V poiseuille(const V& reynolds, const V& /*roughness*/) const {
     return math::max(V(16), V(V(0.046) * detail::fast_pow(math::max(reynolds, V(1)), 0.8)));
   }
 };
@@ -91,12 +101,24 @@ template <number V, friction_law Law>
   } else {
     std::array<scalar_t<V>, lanes<V>> values{};
     std::array<scalar_t<V>, lanes<V>> roughnesses{};
-    store(values.data(), reynolds);
-    store(roughnesses.data(), roughness);
+    put(values.data(), reynolds);
+    put(roughnesses.data(), roughness);
     for (std::size_t i = 0; i < values.size(); ++i) {
       values[i] = poiseuille(law, values[i], roughnesses[i]);
     }
     return load<V>(values.data());
+  }
+}
+
+template <number V, friction_law Law>
+[[gnu::always_inline]] inline both_phases<V> poiseuille(const Law& law,
+                                                        const both_phases<V>& reynolds,
+                                                        const both_phases<V>& roughness) {
+  if constexpr (gives_poiseuille<Law>) {
+    return law.poiseuille(reynolds, roughness);
+  } else {
+    return {poiseuille(law, reynolds.liquid, roughness.liquid),
+            poiseuille(law, reynolds.gas, roughness.gas)};
   }
 }
 

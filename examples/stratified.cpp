@@ -1,0 +1,81 @@
+// Every steady state of stratified flow in a straight round pipe, as CSV on standard output.
+#include "support/program.hpp"
+
+#include <twophase/exact/steady_flow.hpp>
+
+#include <array>
+#include <charconv>
+#include <complex>
+#include <initializer_list>
+#include <iostream>
+#include <numbers>
+#include <string>
+
+namespace tp = twophase;
+
+namespace {
+
+/// The shortest digits that read back exactly, in any locale.
+std::string csv_row(std::initializer_list<double> values) {
+  std::string row;
+  for (const double value : values) {
+    std::array<char, 32> digits{};
+    row.append(digits.data(),
+               std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr);
+    row += ',';
+  }
+  row.back() = '\n';
+  return row;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  double diameter = 0;
+  double degrees = 0;
+  double wavelength = 1;
+  tp::flow_conditions given;
+  tp::two_fluid_parameters parameters;
+  double rho_g = parameters.gas.density(given.pressure);
+  double mu_g = parameters.gas.viscosity;
+
+  CLI::App app{"Every steady state of stratified flow in a round pipe, in SI units."};
+  const auto flag = [&](const char* name, double& value, const char* meaning) {
+    return app.add_option(name, value, meaning)->check(CLI::Number.description(""));
+  };
+  flag("--diameter", diameter, "Inner diameter")->required();
+  flag("--usl", given.superficial_liquid_velocity, "Superficial liquid velocity")->required();
+  flag("--usg", given.superficial_gas_velocity, "Superficial gas velocity")->required();
+  app.option_defaults()->always_capture_default();
+  flag("--angle", degrees, "Inclination in degrees, uphill positive");
+  flag("--rho-l", parameters.liquid.density, "Liquid density");
+  flag("--rho-g", rho_g, "Gas density at the given pressure");
+  flag("--mu-l", parameters.liquid.viscosity, "Liquid viscosity, dynamic");
+  flag("--mu-g", mu_g, "Gas viscosity, dynamic");
+  flag("--roughness", parameters.roughness, "Wall roughness, as a length");
+  flag("--gravity", parameters.gravity, "Acceleration of gravity");
+  flag("--pressure", given.pressure, "Absolute pressure");
+  flag("--wavelength", wavelength, "Of the wave in the columns frequency and growth_rate");
+
+  return example::run(app, argc, argv, [&] {
+    parameters.gas = tp::gas_properties::from_density(rho_g, given.pressure, mu_g);
+    const tp::two_fluid_model model{tp::circle{diameter},
+                                    tp::pipe_profile::straight(1, degrees / 180 * std::numbers::pi),
+                                    parameters};
+
+    std::string table = "holdup,dpdx,stable,well_posed,level,v_g,v_l,frequency,growth_rate\n";
+    for (const tp::steady_flow& flow : tp::steady_flows(model, given)) {
+      const tp::pipe_state& u = flow.state;
+      std::complex<double> omega;
+      if (u.holdup > 0 && u.holdup < 1) {
+        omega = tp::linear_waves(model, flow, wavelength, tp::gas_response::incompressible)
+                    .front()
+                    .frequency;
+      }
+      table += csv_row({u.holdup, flow.pressure_gradient, flow.stable ? 1.0 : 0.0,
+                        flow.well_posed ? 1.0 : 0.0, flow.level, u.gas_velocity, u.liquid_velocity,
+                        omega.real(), omega.imag()});
+    }
+    std::cout << table;
+  });
+}
