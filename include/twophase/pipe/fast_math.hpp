@@ -55,7 +55,7 @@ template <double_batch V>
 using bits_t = xsimd::batch<std::uint64_t, typename V::arch_type>;
 #else
 template <double_batch V>
-using bits_t = void;
+using bits_t = V;  // never instantiated
 #endif
 
 // The last bit of 2⁵² + n is worth 1, so its mantissa holds the integer n, for 0 ≤ n < 2⁵².
