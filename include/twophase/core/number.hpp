@@ -109,7 +109,7 @@ V load(const scalar_t<V>* from) {
 }
 
 template <class V>
-void store(scalar_t<V>* to, const V& value) {
+void put(scalar_t<V>* to, const V& value) {
   if constexpr (batch<V>) {
     value.store_unaligned(to);
   } else {

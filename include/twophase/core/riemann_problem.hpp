@@ -20,4 +20,7 @@ riemann_problem(State, State) -> riemann_problem<State>;
 template <class State>
 riemann_problem(State, State, double) -> riemann_problem<State>;
 
+riemann_problem(two_phase_state<>, two_phase_state<>, double = 0) -> riemann_problem<>;
+riemann_problem(primitive<>, primitive<>, double = 0) -> riemann_problem<primitive<>>;
+
 }  // namespace twophase

@@ -54,6 +54,11 @@ primitive<V> to_primitive(const conserved<V>& u) {
 
 namespace detail {
 
+template <real T, number V>
+primitive<T> in_precision(const primitive<V>& u) {
+  return {math::constant<T>(u.m), math::constant<T>(u.v)};
+}
+
 /// 1 / m, and 0 for a dry state.
 template <number V>
 V inverse_mass(const V& m) {

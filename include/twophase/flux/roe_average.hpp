@@ -94,9 +94,9 @@ struct automatic_average {
     const V ends = law.derivative(a) + law.derivative(b);
     const V simpson_times_6 = ends + law.derivative(V((a + b) / 2)) * 4;
     // Simpson's error bounds the far smaller one of the Gauss rule, but only over a short jump.
-    const auto doubtful =
-        math::abs(V(gauss * 6 - simpson_times_6)) > detail::epsilon<V>() * 4096 * math::abs(ends) ||
-        math::abs(V(b - a)) * 64 > a + b;
+    const auto doubtful = math::abs(V(gauss * 6 - simpson_times_6)) >
+                              detail::epsilon<V>() * 65536 * math::abs(ends) ||
+                          math::abs(V(b - a)) * 64 > a + b;
     if (!math::any(doubtful)) return gauss;
 
     // p is rounded at the size of its value, or of m p′ where its terms cancel.

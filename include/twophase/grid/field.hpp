@@ -1,12 +1,17 @@
 // One phase on a grid: an array of masses and an array of momenta, with ghost cells at both ends.
 #pragma once
 
+#include <twophase/core/execution.hpp>
 #include <twophase/core/state.hpp>
 #include <twophase/grid/staggered_grid.hpp>
 
 #include <array>
 #include <span>
 #include <vector>
+
+#if __has_include(<unistd.h>)
+#include <unistd.h>
+#endif
 
 namespace twophase {
 
@@ -46,12 +51,24 @@ struct rows {
 
   template <number V>
   void set(index i, const conserved<V>& u) const {
-    store(m + i, u.m);
-    store(q + i, u.q);
+    put(m + i, u.m);
+    put(q + i, u.q);
   }
 
   rows from(index origin) const { return {m + origin, q + origin}; }
 };
+
+/// Refuses at once what the system would grant now and kill the program for later.
+inline void require_memory([[maybe_unused]] double bytes, [[maybe_unused]] index cells) {
+#ifdef _SC_PHYS_PAGES
+  static const double installed =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  if (installed > 0 && bytes > installed) {
+    throw limit_error(message(cells, " cells need ", std::ceil(bytes / 1e9),
+                              " GB of memory, and this machine has ", std::floor(installed / 1e9)));
+  }
+#endif
+}
 
 struct field_access;
 
@@ -65,9 +82,10 @@ class field {
   static constexpr location where = Where;
 
   /// A field of zeros on the whole grid.
-  explicit field(const staggered_grid& grid) : field(grid, {0, grid.cells()}) {}
+  explicit field(const staggered_grid& grid) : field(grid, {0, grid.cells()}, {}) {}
 
   const staggered_grid& grid() const { return grid_; }
+  const twophase::execution& execution() const { return execution_; }
   std::ptrdiff_t first() const { return first_; }
   std::ptrdiff_t size() const { return size_; }
   double x(std::ptrdiff_t i) const { return grid_.x(Where, first_ + i); }
@@ -85,15 +103,19 @@ class field {
   friend detail::field_access;
   static constexpr detail::index margin = detail::ghost_width + detail::widest_batch;
 
-  field(const staggered_grid& grid, detail::interval cells)
+  field(const staggered_grid& grid, detail::interval cells, twophase::execution policy)
       : grid_(grid),
+        execution_(std::move(policy)),
         first_(cells.begin),
-        size_(cells.size() + (Where == location::nodes && cells.end == grid.cells() ? 1 : 0)),
-        values_(static_cast<std::size_t>(2 * (cells.size() + 2 * margin)), T(0)) {}
+        size_(cells.size() + (Where == location::nodes && cells.end == grid.cells() ? 1 : 0)) {
+    detail::require_memory(2.0 * sizeof(T) * static_cast<double>(size_), cells.size());
+    values_.assign(static_cast<std::size_t>(2 * (cells.size() + 2 * margin)), T(0));
+  }
 
   std::size_t extent() const { return static_cast<std::size_t>(size_); }
 
   staggered_grid grid_;
+  twophase::execution execution_;
   std::ptrdiff_t first_;
   std::ptrdiff_t size_;
   std::vector<T> values_;
@@ -109,8 +131,8 @@ namespace detail {
 
 struct field_access {
   template <class Field>
-  static Field part(const staggered_grid& grid, interval cells) {
-    return {grid, cells};
+  static Field part(const staggered_grid& grid, interval cells, const execution& policy) {
+    return {grid, cells, policy};
   }
 };
 
@@ -132,9 +154,9 @@ struct fields {
   std::vector<node_field<T>> on_nodes;
   cell_field<T> on_cells;
 
-  fields(const staggered_grid& grid, interval cells)
-      : on_cells(field_access::part<cell_field<T>>(grid, cells)) {
-    if (Phases == 2) on_nodes.push_back(field_access::part<node_field<T>>(grid, cells));
+  fields(const staggered_grid& grid, interval cells, const execution& policy)
+      : on_cells(field_access::part<cell_field<T>>(grid, cells, policy)) {
+    if (Phases == 2) on_nodes.push_back(field_access::part<node_field<T>>(grid, cells, policy));
   }
 
   /// Exchanges the contents, so that references to a solver's fields stay good.

@@ -76,6 +76,7 @@ class two_fluid_model {
     detail::require_positive(section_.area(), "the cross-section's area");
     detail::require_positive(liquid().viscosity, "the liquid's viscosity");
     detail::require_positive(gas().viscosity, "the gas's viscosity");
+    detail::require_finite(driving_gradient(), "the driving gradient");
     detail::require_non_negative(delta(), "the interface pressure's delta");
     detail::require_non_negative(detail::interface_floor(interface_friction()),
                                  "the least friction factor of the interface");
@@ -92,6 +93,7 @@ class two_fluid_model {
   double roughness() const { return parameters_.roughness; }
   double gravity() const { return parameters_.gravity; }
   double delta() const { return parameters_.delta; }
+  double driving_gradient() const { return parameters_.driving_gradient; }
   const Wall& wall_friction() const { return wall_; }
 
   const auto& interface_friction() const {

@@ -53,16 +53,21 @@ bool allows_dry(const Law& law) {
   return law.derivative(T(0)) == 0 && is_finite(law.pressure(T(0)));
 }
 
-/// The open interval of admissible masses, with 0 itself added if `dry`.
+/// The admissible masses low ≤ m < high.
 template <real T>
 struct mass_range {
-  T low = T(0);
+  T low = math::constant<T>(limits<T>::min());
   T high = infinity<T>();
   bool dry = false;
 
   template <number V>
   auto contains(const V& m) const {
-    return (m >= V(dry ? low : low + low * epsilon<T>() + T(limits<T>::min()))) && (m < V(high));
+    return m >= V(low) && m < V(high);
+  }
+
+  template <number V>
+  auto contains_around(const V& m, const V& radius) const {
+    return m - radius >= V(low) && m + radius < V(high);
   }
 
   /// Why a state is refused, given that it is.
@@ -73,24 +78,34 @@ struct mass_range {
   }
 };
 
-/// |v| + c, the speed of a state's faster wave; infinite if the state is not admissible.
+/// |v| + c for the greatest c² that a state meets; infinite if the state is not admissible.
+template <number V>
+V checked_speed(const mass_range<scalar_t<V>>& range, const conserved<V>& u, const V& least_c2,
+                const V& greatest_c2) {
+  const V speed = math::abs(u.q) * inverse_mass(u.m) + math::sqrt(greatest_c2);
+  const auto hyperbolic = least_c2 >= (range.dry ? V(0) : math::constant<V>(limits<V>::min()));
+  return math::select(range.contains(u.m) && hyperbolic && speed < infinity<V>(), speed,
+                      infinity<V>());
+}
+
 template <number V, law<V> Law>
 V checked_speed(const Law& law, const mass_range<scalar_t<V>>& range, const conserved<V>& u) {
   const V c2 = law.derivative(u.m);
-  const V speed = math::abs(u.q) * inverse_mass(u.m) + math::sqrt(c2);
-  const V least_c2 = range.dry ? V(0) : math::constant<V>(limits<V>::min());
-  return math::select(range.contains(u.m) && c2 >= least_c2 && speed < infinity<V>(), speed,
-                      infinity<V>());
+  return checked_speed(range, u, c2, c2);
 }
 
 /// The masses that a law admits on the same side of its pole as `m`.
 template <real T, law<T> Law>
 mass_range<T> range_around(const Law& law, const T& m) {
+  mass_range<T> range;
   // A law that is flat throughout is not hyperbolic, rather than fit for dry states.
-  mass_range<T> range{.dry = allows_dry<T>(law) && law.derivative(m > epsilon<T>() ? m : T(1)) > 0};
+  if (allows_dry<T>(law) && law.derivative(m > epsilon<T>() ? m : T(1)) > 0) {
+    range = {.low = T(0), .dry = true};
+  }
   if constexpr (requires { law.pole(); }) {
-    if (m > law.pole()) return {.low = law.pole()};
-    range.high = law.pole();
+    const T pole = math::constant<T>(law.pole());
+    if (m > pole) return {.low = pole + pole * epsilon<T>()};
+    range.high = pole;
   }
   return range;
 }

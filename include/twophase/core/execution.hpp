@@ -1,0 +1,140 @@
+// How the tiles of a step are shared out. The kernels do not know, and give the same bits.
+#pragma once
+
+#include <twophase/core/error.hpp>
+
+#include <cstddef>
+#include <exception>
+#include <memory>
+#include <span>
+
+namespace twophase {
+
+namespace detail {
+
+/// The processes among which the grid is split, from left to right. Calls are collective.
+class communicator {
+ public:
+  communicator() = default;
+  communicator(const communicator&) = delete;
+  communicator& operator=(const communicator&) = delete;
+  virtual ~communicator() = default;
+
+  virtual int rank() const = 0;
+  virtual int size() const = 0;
+
+  /// Sends `to[0]` left and `to[1]` right, and fills `from[0]` from the left and `from[1]` from
+  /// the right. The outermost ranks are neighbours only in a `ring`.
+  virtual void exchange(std::array<std::span<const std::byte>, 2> to,
+                        std::array<std::span<std::byte>, 2> from, bool ring) const = 0;
+  virtual void all_gather(std::span<const std::byte> mine, std::span<std::byte> all) const = 0;
+  virtual void broadcast(std::span<std::byte> bytes, int root) const = 0;
+  /// Moves `bytes` from rank `from` to rank 0; no other rank takes part.
+  virtual void deliver(std::string& bytes, int from) const = 0;
+  /// `size()` if the condition holds on no rank.
+  virtual int first_rank_with(bool condition) const = 0;
+
+  /// Throws on every rank what rank `root` has caught.
+  [[noreturn]] virtual void raise(const std::exception_ptr& caught, int root) const = 0;
+};
+
+/// Calls `job(context, k)` for k = 0, …, count − 1 at the same time. A job does not throw.
+using parallel_runner = void (*)(int count, void (*job)(void*, int), void* context);
+
+struct execution_plan {
+  int threads = 1;
+  parallel_runner run = nullptr;
+  std::shared_ptr<const communicator> ranks{};
+};
+
+}  // namespace detail
+
+/// One thread of one process, unless made by `threads` or `mpi` from their own headers.
+class execution {
+ public:
+  execution() = default;
+  explicit execution(detail::execution_plan plan) : plan_(std::move(plan)) {}
+
+  int rank() const { return plan_.ranks ? plan_.ranks->rank() : 0; }
+  int ranks() const { return plan_.ranks ? plan_.ranks->size() : 1; }
+
+  friend const detail::execution_plan& plan_of(const execution& policy) { return policy.plan_; }
+
+ private:
+  detail::execution_plan plan_;
+};
+
+namespace detail {
+
+/// Each rank's `mine`, in `all`.
+template <class Value>
+void all_gather(const execution& policy, const Value& mine, std::span<Value> all) {
+  if (policy.ranks() == 1) {
+    all[0] = mine;
+  } else {
+    plan_of(policy).ranks->all_gather(std::as_bytes(std::span(&mine, 1)),
+                                      std::as_writable_bytes(all));
+  }
+}
+
+template <class Value>
+Value broadcast(const execution& policy, Value value, int root) {
+  if (policy.ranks() > 1) {
+    plan_of(policy).ranks->broadcast(std::as_writable_bytes(std::span(&value, 1)), root);
+  }
+  return value;
+}
+
+[[noreturn]] inline void raise(const execution& policy, const std::exception_ptr& caught,
+                               int root) {
+  if (policy.ranks() > 1) plan_of(policy).ranks->raise(caught, root);
+  std::rethrow_exception(caught);
+}
+
+/// Runs `work`. If it throws on any rank, it throws on all.
+template <class Work>
+void together(const execution& policy, const Work& work) {
+  if (policy.ranks() == 1) return work();
+  std::exception_ptr caught;
+  try {
+    work();
+  } catch (...) {
+    caught = std::current_exception();
+  }
+  const int first = plan_of(policy).ranks->first_rank_with(caught != nullptr);
+  if (first < policy.ranks()) raise(policy, caught, first);
+}
+
+inline bool on_any_rank(const execution& policy, bool condition) {
+  if (policy.ranks() == 1) return condition;
+  return plan_of(policy).ranks->first_rank_with(condition) < policy.ranks();
+}
+
+/// Hands rank 0 the bytes of all ranks in order, one piece at a time, so that no rank needs room
+/// for them all. `next()` gives this rank's next piece, and an empty one at the end.
+template <class Next, class Consume>
+void funnel(const execution& policy, const Next& next, const Consume& consume) {
+  std::exception_ptr caught;
+  const auto unless_failed = [&](const auto& work) {
+    try {
+      if (!caught) work();
+    } catch (...) {
+      caught = std::current_exception();  // the other ranks are still to be served
+    }
+  };
+  for (int from = 0; from < policy.ranks(); ++from) {
+    while (policy.rank() == 0 || policy.rank() == from) {
+      std::string piece;
+      if (policy.rank() == from) unless_failed([&] { piece = next(); });
+      if (from != 0) plan_of(policy).ranks->deliver(piece, from);
+      if (piece.empty()) break;
+      if (policy.rank() == 0) unless_failed([&] { consume(piece); });
+    }
+  }
+  together(policy, [&] {
+    if (caught) std::rethrow_exception(caught);
+  });
+}
+
+}  // namespace detail
+}  // namespace twophase

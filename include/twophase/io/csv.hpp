@@ -1,0 +1,64 @@
+// CSV files whose numbers read back exactly, in any locale. A file is replaced whole or not at all.
+#pragma once
+
+#include <twophase/io/atomic_file.hpp>
+#include <twophase/io/columns.hpp>
+
+namespace twophase {
+
+namespace detail {
+
+template <real T>
+std::string csv_number(const T& value) {
+  if constexpr (std::floating_point<plain_t<T>>) {
+    return exact_text(static_cast<plain_t<T>>(value));
+  } else {
+    return static_cast<plain_t<T>>(value).str(limits<T>::max_digits10);
+  }
+}
+
+template <real T, location Where>
+void write_table(const std::filesystem::path& path, const field<T, Where>& phase,
+                 const std::vector<column<T>>& columns) {
+  const execution& policy = phase.execution();
+  std::optional<atomic_file> file;
+  together(policy, [&] {
+    if (policy.rank() != 0) return;
+    std::string header = "x";
+    for (const column<T>& each : columns) header += "," + each.name;
+    file.emplace(path).write(header + "\n");
+  });
+
+  index i = 0;
+  const auto next_rows = [&] {
+    std::string text;
+    for (; i < phase.size() && text.size() < 65536; ++i) {
+      text += exact_text(phase.x(i));
+      for (const column<T>& each : columns) text += "," + csv_number(each.value(i));
+      text += '\n';
+    }
+    return text;
+  };
+  funnel(policy, next_rows, [&](const std::string& text) { file->write(text); });
+  together(policy, [&] {
+    if (file) file->commit();
+  });
+}
+
+}  // namespace detail
+
+/// The columns x, m, v.
+template <real T, location Where>
+void write_csv(const std::filesystem::path& path, const field<T, Where>& phase) {
+  detail::write_table(path, phase, detail::columns_of(phase));
+}
+
+/// A two-fluid run, cell by cell: x, the liquid's m and v, holdup, level, pressure, gas_velocity.
+template <detail::pipe_solver Solver>
+void write_csv(const std::filesystem::path& path, const Solver& run) {
+  auto columns = detail::columns_of(run.liquid());
+  for (auto& each : detail::pipe_columns(run)) columns.push_back(std::move(each));
+  detail::write_table(path, run.liquid(), columns);
+}
+
+}  // namespace twophase

@@ -1,0 +1,207 @@
+// One step: its size, its stages, and the retries. The state changes only when a step succeeds.
+#pragma once
+
+#include <twophase/run/clock.hpp>
+#include <twophase/run/sweep.hpp>
+
+namespace twophase::detail {
+
+/// All that a run needs to go on with the same bits, besides its fields.
+template <real T, std::size_t Phases>
+struct run_record {
+  compensated_sum<double> clock{};
+  /// The fastest wave, on the grid or in its boundaries.
+  double speed = 0;
+  statistics counts{};
+  /// The mass that has passed each end towards +x, by phase and side.
+  std::array<std::array<compensated_sum<T>, 2>, Phases> passed{};
+};
+
+template <class Stepper, real T, std::size_t Phases = Stepper::phases>
+class integrator {
+ public:
+  static constexpr int max_halvings = 20;
+
+  template <class Model, class Scheme>
+  integrator(Model model, Scheme scheme, const staggered_grid& grid, const settings<Model>& choices)
+      : sweep(std::move(model), std::move(scheme), domain<T, Phases>(grid, choices)),
+        cfl_(choices.cfl.value_or(Stepper::default_cfl)),
+        fixed_step_(choices.fixed_step),
+        max_step_(choices.max_step.value_or(infinity<double>())) {
+    validate(choices, Stepper::cfl_limit);
+    record.clock.value = choices.start_time;
+    together(choices.execution, [&] {
+      allocate();
+      if constexpr (requires { sweep.stepper.prepare(); }) sweep.stepper.prepare();
+    });
+  }
+
+  const fields<T, Phases>& current() const { return buffers_[0]; }
+  fields<T, Phases>& spare() { return buffers_[1]; }
+
+  /// Checks the state in `spare()` and makes it the current one. The liquid keeps to the side of
+  /// its pole on which `liquid_mass` lies. Returns the fastest wave.
+  double adopt_spare(const T& liquid_mass, double time) {
+    const auto previous = std::exchange(sweep.ranges, sweep.stepper.ranges(liquid_mass));
+    try {
+      const auto u = spare().all();
+      sweep.place.exchange(u);
+      const stage_report report =
+          sweep.run({stage_kind::inspection, u, u, u, single_stage[0], time, 0, 0});
+      if (report.fault) fail(*report.fault, time);
+      buffers_[0].swap(spare());
+      return report.speed;
+    } catch (...) {
+      sweep.ranges = previous;
+      throw;
+    }
+  }
+
+  /// The step that the settings and the waves allow on the way to `target`.
+  double largest_step(double target, double speed) const {
+    if (fixed_step_) return std::min(*fixed_step_, max_step_);
+    if (speed > 0) return std::min(cfl_ * dx() / speed, max_step_);
+    // Nothing moves, but a boundary or a source may come to life.
+    return std::min(std::max(std::abs(target), target - record.clock.value) / 1000, max_step_);
+  }
+
+  void step(double target) {
+    const double time = record.clock.value;
+    double speed = record.speed;
+    int halvings = 0;
+    for (int retries = 0;; ++retries) {
+      const auto [dt, lands] =
+          plan_step(record.clock, target, std::ldexp(largest_step(target, speed), -halvings));
+      if (fixed_step_ && exceeds_limit(dt, speed)) {
+        throw cfl_error(dt * speed / dx(), Stepper::cfl_limit, time);
+      }
+      if (!lands && same_time(time, time + dt)) {
+        throw limit_error(message("the step ", dt, " is too small for the clock at t = ", time));
+      }
+
+      const attempt tried = try_step(dt, speed);
+      if (exceeds_limit(dt, tried.met_speed)) {
+        if (retries > 4 * max_halvings)
+          throw cfl_error(dt * tried.met_speed / dx(), Stepper::cfl_limit, time);
+        speed = tried.met_speed;
+      } else if (!tried.fault) {
+        // A run that only creeps on by tiny steps has met a limit of the model.
+        creeping_steps_ = halvings > max_halvings / 2 ? creeping_steps_ + 1 : 0;
+        return accept(tried, dt, lands ? std::optional(target) : std::nullopt, retries);
+      } else if (fixed_step_ || halvings == max_halvings || creeping_steps_ > 100 ||
+                 same_time(time, time + dt / 4)) {
+        fail(*tried.fault, time + dt);
+      } else {
+        ++halvings;
+      }
+    }
+  }
+
+  sweeper<Stepper, T> sweep;
+  run_record<T, Phases> record;
+
+ private:
+  using end_masses = std::array<std::array<T, 2>, Phases>;
+
+  struct attempt {
+    std::size_t buffer = 0;
+    /// The fastest wave that the transport met, and the fastest at the end.
+    double met_speed = 0;
+    double speed = 0;
+    double boundary_speed = 0;
+    index safe_fluxes = 0;
+    end_masses passed{};
+    std::optional<located_fault> fault{};
+  };
+
+  double dx() const { return sweep.place.grid.dx(); }
+
+  bool exceeds_limit(double dt, double speed) const {
+    return dt * speed > Stepper::cfl_limit * dx() * (1 + 1e-9);
+  }
+
+  void allocate() {
+    const std::size_t count =
+        Stepper::has_source ? 4 : std::min<std::size_t>(Stepper::stages.size() + 1, 3);
+    const interval cells = sweep.place.cells;
+    require_memory(
+        static_cast<double>(count * Phases * 2 * sizeof(T)) * static_cast<double>(cells.size()),
+        cells.size());
+    try {
+      buffers_.reserve(count);
+      while (buffers_.size() < count)
+        buffers_.emplace_back(sweep.place.grid, cells, sweep.place.policy);
+    } catch (const std::bad_alloc&) {
+      throw limit_error(message("there is not enough memory for ", cells.size(), " cells"));
+    }
+  }
+
+  /// Strang splitting: half a step of the sources on each side of the transport.
+  attempt try_step(double dt, double speed) {
+    const double time = record.clock.value;
+    attempt tried{.met_speed = speed};
+    if constexpr (Stepper::has_source) {
+      run_stages(stage_kind::source, ssp_rk2, time, dt / 2, tried);
+      if (!tried.fault) tried.met_speed = std::max(speed, tried.speed);
+    }
+    run_stages(stage_kind::transport, Stepper::stages, time, dt, tried);
+    if constexpr (Stepper::has_source)
+      run_stages(stage_kind::source, ssp_rk2, time + dt / 2, dt / 2, tried);
+    return tried;
+  }
+
+  void run_stages(stage_kind kind, std::span<const runge_kutta_stage> stages, double time,
+                  double dt, attempt& tried) {
+    const std::size_t base = tried.buffer;
+    for (const runge_kutta_stage& rule : stages) {
+      if (tried.fault) return;
+      std::size_t out = 1;
+      while (out == base || out == tried.buffer) ++out;
+      const stage_report report =
+          sweep.run({kind, buffers_[base].all(), buffers_[tried.buffer].all(), buffers_[out].all(),
+                     rule, time, dt, tried.met_speed});
+      tried.buffer = out;
+      tried.speed = report.speed;
+      tried.boundary_speed = std::max(tried.boundary_speed, report.boundary_speed);
+      tried.met_speed = std::max(tried.met_speed, report.boundary_speed);
+      tried.safe_fluxes += report.safe_fluxes;
+      tried.fault = report.fault;
+      if (kind != stage_kind::transport) continue;
+      for (std::size_t p = 0; p < Phases; ++p) {
+        for (std::size_t side = 0; side < 2; ++side) {
+          T& passed = tried.passed[p][side];
+          passed = ratio<T>(rule.numerator, rule.denominator) *
+                   (passed + math::constant<T>(dt) * sweep.end_flux[p][side]);
+        }
+      }
+    }
+  }
+
+  void accept(const attempt& tried, double dt, std::optional<double> landing, int retries) {
+    buffers_[0].swap(buffers_[tried.buffer]);
+    record.clock.add(dt);
+    if (landing) record.clock = {*landing};
+    record.speed = std::max(tried.speed, tried.boundary_speed);
+    record.counts.steps += 1;
+    record.counts.retries += retries;
+    record.counts.safe_fluxes += tried.safe_fluxes;
+    record.counts.last_step = dt;
+    for (std::size_t p = 0; p < Phases; ++p) {
+      for (std::size_t side = 0; side < 2; ++side)
+        record.passed[p][side].add(tried.passed[p][side]);
+    }
+  }
+
+  [[noreturn]] void fail(const located_fault& fault, double time) const {
+    throw state_error(fault.cause, phase_of<Phases>(fault.phase),
+                      sweep.place.grid.x(location_of<Phases>(fault.phase), fault.entry), time);
+  }
+
+  std::vector<fields<T, Phases>> buffers_;
+  double cfl_;
+  std::optional<double> fixed_step_;
+  double max_step_;
+  int creeping_steps_ = 0;
+};
+
+}  // namespace twophase::detail

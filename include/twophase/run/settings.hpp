@@ -1,0 +1,67 @@
+#pragma once
+
+#include <twophase/core/execution.hpp>
+#include <twophase/grid/boundary.hpp>
+
+#include <cstdint>
+
+namespace twophase {
+
+namespace detail {
+
+template <class Model>
+inline constexpr std::size_t phase_count =
+    std::same_as<typename Model::state_type, primitive<typename Model::value_type>> ? 1 : 2;
+
+template <class Model>
+using end_condition =
+    std::conditional_t<phase_count<Model> == 1, boundary<typename Model::value_type>,
+                       two_phase_boundary<typename Model::value_type>>;
+
+}  // namespace detail
+
+/// The choices of a run that are made at run time.
+template <class Model>
+struct settings {
+  /// The step as a share of the time that the fastest wave needs for a cell. By default the
+  /// scheme's: 0.9, but 0.45 for `nessyahu_tadmor` and 0.6 for `weno5`.
+  std::optional<double> cfl{};
+  /// A step size to use instead. It is never cut for a retry.
+  std::optional<double> fixed_step{};
+  std::optional<double> max_step{};
+  detail::end_condition<Model> left{};
+  detail::end_condition<Model> right{};
+  twophase::execution execution{};
+  double start_time = 0;
+  /// The most steps that one call of `advance_to` may take.
+  std::int64_t max_steps = 10'000'000'000;
+};
+
+struct statistics {
+  std::int64_t steps = 0;
+  /// Attempts at a step that were thrown away for a smaller one.
+  std::int64_t retries = 0;
+  /// Faces that took the safe flux, summed over the stages of all steps.
+  std::int64_t safe_fluxes = 0;
+  double last_step = 0;
+};
+
+namespace detail {
+
+template <class Model>
+void validate(const settings<Model>& choices, double cfl_limit) {
+  if (choices.cfl && choices.fixed_step) {
+    throw input_error("give either a CFL number or a fixed step, not both");
+  }
+  if (choices.cfl && require_positive(*choices.cfl, "the CFL number") > cfl_limit) {
+    throw input_error(
+        message("the CFL number ", *choices.cfl, " is above the scheme's limit of ", cfl_limit));
+  }
+  if (choices.fixed_step) require_positive(*choices.fixed_step, "the fixed step");
+  if (choices.max_step) require_positive(*choices.max_step, "the largest step");
+  require_finite(choices.start_time, "the start time");
+  require_positive(static_cast<double>(choices.max_steps), "the limit on steps");
+}
+
+}  // namespace detail
+}  // namespace twophase

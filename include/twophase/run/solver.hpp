@@ -1,0 +1,252 @@
+#pragma once
+
+#include <twophase/grid/initial_data.hpp>
+#include <twophase/run/integrator.hpp>
+#include <twophase/run/observers.hpp>
+#include <twophase/scheme/muscl_hancock.hpp>
+#include <twophase/scheme/single_phase_stepper.hpp>
+#include <twophase/scheme/triangular_stepper.hpp>
+#include <twophase/scheme/two_fluid_stepper.hpp>
+
+#include <numeric>
+
+namespace twophase {
+
+namespace detail {
+struct solver_access;
+}
+
+/// One of the library's models.
+template <class Model>
+concept model = real<typename Model::value_type> && requires { typename Model::state_type; };
+
+/// The mass that has passed each end of the grid towards +x, per area of the cross-section.
+template <real T = double>
+struct passed_mass {
+  T left;
+  T right;
+};
+
+/// A model on a grid, with its state and its clock. After an error it holds its last good state.
+/// Under MPI all ranks make the same calls in the same order.
+template <model Model, scheme Scheme = muscl_hancock<>, class Path = vector_path<>>
+class solver {
+  using stepper = detail::stepper<Model, Scheme, Path>;
+  using T = typename Model::value_type;
+  using index = detail::index;
+  static constexpr std::size_t phases = stepper::phases;
+
+ public:
+  using model_type = Model;
+  using value_type = T;
+  using state_type = typename Model::state_type;
+
+  /// The cells that the kernels take at a time: 1 on the scalar path.
+  static constexpr std::ptrdiff_t lanes = detail::lanes<typename stepper::V>;
+
+  /// `initial(x)` gives a state of the model; see `point_values`.
+  template <std::invocable<double> Initial>
+  solver(Model equations, const staggered_grid& grid, const Initial& initial, Scheme method = {},
+         const std::type_identity_t<settings<Model>>& choices = {}, Path /*path*/ = {})
+      : run_(std::move(equations), std::move(method), grid, choices),
+        max_steps_(choices.max_steps) {
+    T liquid_mass(0);
+    detail::together(execution(), [&] { liquid_mass = discretise(initial); });
+    run_.record.speed = run_.adopt_spare(detail::broadcast(execution(), liquid_mass, 0), time());
+  }
+
+  /// Steps until the time is exactly `end_time`, or an observer says `control::stop`.
+  template <observer<solver>... Observers>
+  void advance_to(double end_time, Observers&&... observers) {
+    check_request(end_time);
+    if (!std::exchange(started_, true) && notify(observers...) == control::stop) return;
+    for (std::int64_t steps = 0; time() < end_time; ++steps) {
+      if (steps == max_steps_) {
+        throw limit_error(
+            detail::message("the limit of ", max_steps_, " steps ran out at t = ", time()));
+      }
+      const double next = std::min({end_time, detail::next_time(observers, time())...});
+      run_.step(detail::same_time(next, end_time) ? end_time : next);
+      if (notify(observers...) == control::stop) return;
+    }
+  }
+
+  double time() const { return run_.record.clock.value; }
+  /// The step that the waves and the settings allow now; infinite if nothing bounds it.
+  double stable_step() const {
+    return run_.largest_step(detail::infinity<double>(), run_.record.speed);
+  }
+
+  const Model& model() const { return run_.sweep.stepper.model; }
+  const staggered_grid& grid() const { return place().grid; }
+  const twophase::execution& execution() const { return place().policy; }
+  const twophase::statistics& statistics() const { return run_.record.counts; }
+
+  // These references follow the run; a span into them is good until the next step.
+  const cell_field<T>& fluid() const
+    requires(phases == 1)
+  {
+    return run_.current().on_cells;
+  }
+
+  const node_field<T>& gas() const
+    requires(phases == 2)
+  {
+    return run_.current().on_nodes[0];
+  }
+
+  const cell_field<T>& liquid() const
+    requires(phases == 2)
+  {
+    return run_.current().on_cells;
+  }
+
+  /// The state at x, by linear interpolation.
+  state_type at(double x) const {
+    if (!(x >= grid().left() && x <= grid().right())) {
+      throw input_error(detail::message("x = ", x, " lies outside the grid"));
+    }
+    const double position = (x - grid().left()) / grid().dx();
+    const index cell = std::min(static_cast<index>(position), grid().cells() - 1);
+    int owner = 0;
+    while (!detail::part_of(grid(), owner, execution().ranks()).contains(cell)) ++owner;
+    const bool mine = owner == execution().rank();
+    return detail::broadcast(execution(), mine ? interpolate(position) : state_type{}, owner);
+  }
+
+  /// A phase's mass and momentum, integrated over the grid.
+  conserved<T> total(phase which) const {
+    const std::size_t p = number_of(which);
+    const detail::rows<T> u = state()[p];
+    detail::compensated_sum<T> m;
+    detail::compensated_sum<T> q;
+    for (index i = 0; i < place().cells.size(); ++i) {
+      const conserved<T> mean = detail::location_of<phases>(p) == location::cells
+                                    ? u.at(i)
+                                    : detail::ratio<T>(1, 2) * (u.at(i) + u.at(i + 1));
+      m.add(mean.m);
+      q.add(mean.q);
+    }
+    std::vector<conserved<T>> parts(static_cast<std::size_t>(execution().ranks()));
+    detail::all_gather<conserved<T>>(execution(), {m.value, q.value}, parts);
+    return math::constant<T>(grid().dx()) *
+           std::accumulate(parts.begin(), parts.end(), conserved<T>{});
+  }
+
+  passed_mass<T> passed(phase which) const {
+    const auto& sums = run_.record.passed[number_of(which)];
+    return {detail::broadcast(execution(), sums[0].value, 0),
+            detail::broadcast(execution(), sums[1].value, execution().ranks() - 1)};
+  }
+
+ private:
+  friend detail::solver_access;
+
+  const detail::domain<T, phases>& place() const { return run_.sweep.place; }
+
+  // For reading only: `rows` has no const form.
+  std::array<detail::rows<T>, phases> state() const {
+    return const_cast<detail::fields<T, phases>&>(run_.current()).all();
+  }
+
+  static std::size_t number_of(phase which) {
+    for (std::size_t p = 0; p < phases; ++p) {
+      if (detail::phase_of<phases>(p) == which) return p;
+    }
+    throw input_error(detail::message("this model has no phase '", name(which), "'"));
+  }
+
+  /// Fills the spare fields, with one more entry on each side where the grid goes on. Returns the
+  /// first mass on the cells.
+  template <class Initial>
+  T discretise(const Initial& initial) {
+    const auto u = run_.spare().all();
+    const auto share = run_.sweep.shares(u);
+    const detail::interval cells = place().cells;
+    for (std::size_t p = phases; p-- > 0;) {
+      const location where = detail::location_of<phases>(p);
+      const auto value = [&](double x) {
+        return to_conserved(run_.sweep.stepper.split(initial(x))[p]);
+      };
+      const bool on_nodes = where == location::nodes;
+      for (index i = on_nodes ? 0 : -1; i <= cells.size(); ++i) {
+        const index entry =
+            on_nodes ? cells.begin + i : (cells.begin + i + grid().cells()) % grid().cells();
+        const conserved<T> mean =
+            detail::initial_value<T>(initial, value, grid(), where, entry, place().is_periodic());
+        u[p].set(i, share(p, i) * mean);
+      }
+    }
+    return u.back().m[0];
+  }
+
+  state_type interpolate(double position) const {
+    const auto u = state();
+    const auto share = run_.sweep.shares(u);
+    std::array<primitive<T>, phases> here;
+    for (std::size_t p = 0; p < phases; ++p) {
+      const bool on_nodes = detail::location_of<phases>(p) == location::nodes;
+      const index last = grid().cells() - (on_nodes ? 0 : 1);
+      const double entry =
+          std::clamp(position - (on_nodes ? 0 : 0.5), 0.0, static_cast<double>(last));
+      const auto before = static_cast<index>(entry);
+      const auto value = [&](index i) {
+        const index local = std::min(i, last) - place().cells.begin;
+        return T(1 / share(p, local)) * u[p].at(local);
+      };
+      const T weight = math::constant<T>(entry - static_cast<double>(before));
+      here[p] = to_primitive(value(before) + weight * (value(before + 1) - value(before)));
+    }
+    return run_.sweep.stepper.join(here);
+  }
+
+  void check_request(double end_time) const {
+    if (detail::require_finite(end_time, "the end time") < time()) {
+      throw input_error(
+          detail::message("the end time ", end_time, " lies in the past: the time is ", time()));
+    }
+    if (end_time == time()) return;
+    const double steps = (end_time - time()) / run_.largest_step(end_time, run_.record.speed);
+    if (!(steps <= static_cast<double>(max_steps_) * (1 + 1e-12))) {
+      throw limit_error(detail::message("reaching t = ", end_time, " would take about ",
+                                        std::ceil(steps), " steps, above the limit of ",
+                                        max_steps_));
+    }
+  }
+
+  template <class... Observers>
+  control notify(Observers&... observers) const {
+    bool stop = false;
+    const auto call = [&](auto& each) {
+      detail::together(execution(),
+                       [&] { stop = detail::notify(each, *this) == control::stop || stop; });
+    };
+    (call(observers), ...);
+    static_cast<void>(call);
+    return sizeof...(observers) > 0 && detail::on_any_rank(execution(), stop) ? control::stop
+                                                                              : control::proceed;
+  }
+
+  detail::integrator<stepper, T> run_;
+  std::int64_t max_steps_;
+  bool started_ = false;
+};
+
+namespace detail {
+
+/// What files need of a solver.
+struct solver_access {
+  /// The state at the centre of this rank's cell i.
+  static auto at_centre(const auto& run, index i) {
+    return run.interpolate(static_cast<double>(run.place().cells.begin + i) + 0.5);
+  }
+
+  static auto& integrator_of(auto& run) { return run.run_; }
+
+  /// Observers have seen the present state, as after a restart.
+  static void mark_observed(auto& run) { run.started_ = true; }
+};
+
+}  // namespace detail
+
+}  // namespace twophase

@@ -1,0 +1,266 @@
+// One stage of a step over the whole grid: the boundaries, then all tiles on all threads, then the
+// agreement of all ranks on how it went.
+#pragma once
+
+#include <twophase/run/domain.hpp>
+#include <twophase/scheme/stepper.hpp>
+
+namespace twophase::detail {
+
+/// `inspection` only looks at the state.
+enum class stage_kind { transport, source, inspection };
+
+template <real T, std::size_t Phases>
+struct stage {
+  stage_kind kind;
+  std::array<rows<T>, Phases> base;
+  std::array<rows<T>, Phases> in;
+  std::array<rows<T>, Phases> out;
+  runge_kutta_stage rule;
+  /// The start and the length of the Runge–Kutta step, and the fastest wave before it.
+  double time;
+  double dt;
+  double speed;
+
+  double time_at(double part) const { return time + part * dt; }
+};
+
+struct stage_report {
+  double speed = 0;
+  double boundary_speed = 0;
+  index safe_fluxes = 0;
+  /// The leftmost fault of the first phase that has one, by its number in the whole grid.
+  std::optional<located_fault> fault{};
+  bool threw = false;
+
+  void merge(const stage_report& other) {
+    speed = std::max(speed, other.speed);
+    boundary_speed = std::max(boundary_speed, other.boundary_speed);
+    safe_fluxes += other.safe_fluxes;
+    if (other.fault && (!fault || std::pair(other.fault->phase, other.fault->entry) <
+                                      std::pair(fault->phase, fault->entry))) {
+      fault = other.fault;
+    }
+  }
+};
+
+template <class Stepper, real T, std::size_t Phases = Stepper::phases>
+class sweeper {
+ public:
+  using state = std::array<rows<T>, Phases>;
+
+  template <class Model, class Scheme>
+  sweeper(Model model, Scheme scheme, domain<T, Phases> part)
+      : place(std::move(part)),
+        stepper(std::move(model), std::move(scheme), place.layout()),
+        workers_(worker_count(), worker{workspace<T>(place.cells.size())}),
+        reports_(static_cast<std::size_t>(place.policy.ranks())) {}
+
+  stage_report run(const stage<T, Phases>& stage) {
+    stage_report report;
+    std::exception_ptr caught;
+    try {
+      report = apply_boundaries(stage);
+      report.merge(run_tiles(stage));
+    } catch (...) {
+      caught = std::current_exception();
+      report.threw = true;
+    }
+    place.exchange(stage.out);
+
+    all_gather<stage_report>(place.policy, report, reports_);
+    stage_report total;
+    for (int rank = 0; const stage_report& part : reports_) {
+      if (part.threw) raise(place.policy, caught, rank);
+      total.merge(part);
+      ++rank;
+    }
+    return total;
+  }
+
+  /// The share of the cross-section that phase p fills at entry i, where a model has such a thing.
+  auto shares(const state& u) const {
+    return [this, u]([[maybe_unused]] std::size_t p, [[maybe_unused]] index i) {
+      if constexpr (requires { stepper.share(u, p, i); }) {
+        return stepper.share(u, p, i);
+      } else {
+        static_cast<void>(this), static_cast<void>(u);
+        return T(1);
+      }
+    };
+  }
+
+  domain<T, Phases> place;
+  Stepper stepper;
+  std::array<mass_range<T>, Phases> ranges{};
+  /// The last stage's mass fluxes through the ends that this rank touches, by phase and side.
+  std::array<std::array<T, 2>, Phases> end_flux{};
+
+ private:
+  struct alignas(64) worker {
+    workspace<T> memory;
+    stage_report report{};
+    std::exception_ptr caught{};
+  };
+
+  // Below this many cells a thread's work would not pay for waking it.
+  static constexpr index cells_per_thread = 2048;
+
+  std::size_t worker_count() const {
+    return static_cast<std::size_t>(
+        std::clamp<index>(place.cells.size() / cells_per_thread, 1, plan_of(place.policy).threads));
+  }
+
+  stage_report apply_boundaries(const stage<T, Phases>& stage) {
+    const double time = stage.time_at(stage.rule.start);
+    const auto share = shares(stage.in);
+    place.fill_ghosts(stage.in, time, share);
+    imposed_ = place.imposed_fluxes(stage.in, time, share);
+    pinned_ = place.imposed_fluxes(stage.in, stage.time_at(stage.rule.finish), share);
+
+    stage_report report;
+    if (stage.kind != stage_kind::transport) return report;
+    for (std::size_t side = 0; side < 2; ++side) {
+      if (!place.touches(side) || !is_custom(side)) continue;
+      std::array<conserved<T>, Phases> outside;
+      for (std::size_t p = 0; p < Phases; ++p)
+        outside[p] = stage.in[p].at(place.end(p, side).ghost(1));
+      const inspection<T> found = stepper.inspect_state(ranges, outside);
+      if (found.fault) {
+        throw state_error(found.fault->cause, phase_of<Phases>(found.fault->phase),
+                          side == 0 ? place.grid.left() : place.grid.right(), time);
+      }
+      report.boundary_speed = std::max(report.boundary_speed, to_double(found.speed));
+    }
+    return report;
+  }
+
+  bool is_custom(std::size_t side) const {
+    return place.rule(0, side).kind == boundary_kind::custom ||
+           place.rule(Phases - 1, side).kind == boundary_kind::custom;
+  }
+
+  stage_report run_tiles(const stage<T, Phases>& stage) {
+    auto job = [this, &stage](int k) noexcept {
+      worker& self = workers_[static_cast<std::size_t>(k)];
+      const index tiles = (place.cells.size() + tile_cells - 1) / tile_cells;
+      const interval mine = interval{0, tiles}.share(k, std::ssize(workers_));
+      self.report = {};
+      try {
+        for (index t = mine.begin; t < mine.end; ++t) {
+          self.report.merge(run_tile(stage, interval{0, place.cells.size()}.share(t, tiles),
+                                     self.memory.start()));
+        }
+      } catch (...) {
+        self.caught = std::current_exception();
+      }
+    };
+    if (workers_.size() == 1) {
+      job(0);
+    } else {
+      plan_of(place.policy)
+          .run(
+              static_cast<int>(workers_.size()),
+              [](void* context, int k) { (*static_cast<decltype(job)*>(context))(k); }, &job);
+    }
+
+    stage_report report;
+    std::exception_ptr first;
+    for (worker& each : workers_) {
+      report.merge(each.report);
+      first = first ? first : each.caught;
+      each.caught = nullptr;
+    }
+    if (first) std::rethrow_exception(first);
+    return report;
+  }
+
+  tile<T, Phases> make_tile(const stage<T, Phases>& stage, interval cells) const {
+    tile<T, Phases> made{
+        .first = place.cells.begin + cells.begin,
+        .cells = cells.size(),
+        .time = stage.time_at(stage.rule.start),
+        .dt = stage.dt,
+        .lambda = math::constant<T>(stage.dt) / math::constant<T>(place.grid.dx()),
+        .speed = math::constant<T>(stage.speed),
+        .whole_step = Stepper::stages.size() == 1,
+        .last_stage = stage.kind != stage_kind::transport || stage.rule == Stepper::stages.back(),
+        .phases = {}};
+    const std::array touches{made.first == 0, made.first + made.cells == place.grid.cells()};
+    for (std::size_t p = 0; p < Phases; ++p) {
+      made.phases[p].old = stage.in[p].from(cells.begin);
+      made.phases[p].range = ranges[p];
+      for (std::size_t side = 0; side < 2; ++side) {
+        if (!touches[side]) continue;
+        grid_end end = place.end(p, side);
+        end.cells = made.cells;
+        made.phases[p].ends[side] = tile_end<T>{end, place.is_periodic(), imposed_[p][side]};
+      }
+    }
+    return made;
+  }
+
+  std::array<phase_result<T>, Phases> forward_step(stage_kind kind, const tile<T, Phases>& tile,
+                                                   scratch<T>& memory) const {
+    if (kind == stage_kind::transport) return stepper.transport(tile, memory);
+    if constexpr (Stepper::has_source) {
+      if (kind == stage_kind::source) return stepper.apply_sources(tile, memory);
+    }
+    std::array<phase_result<T>, Phases> same;
+    for (std::size_t p = 0; p < Phases; ++p) same[p].updated = tile.phases[p].old;
+    return same;
+  }
+
+  stage_report run_tile(const stage<T, Phases>& stage, interval cells, scratch<T> memory) {
+    const tile<T, Phases> tile = make_tile(stage, cells);
+    const auto results = forward_step(stage.kind, tile, memory);
+
+    stage_report report;
+    state u;
+    for (std::size_t p = 0; p < Phases; ++p) {
+      u[p] = stage.rule.denominator == 1
+                 ? results[p].updated
+                 : blend(stage.base[p].from(cells.begin), results[p], stage.rule, memory);
+      index count = tile.cells;
+      for (std::size_t side = 0; side < 2; ++side) {
+        const auto& end = tile.phases[p].ends[side];
+        if (!end) continue;
+        end_flux[p][side] = results[p].end_flux[side];
+        if (end->end.where == location::cells) continue;
+        if (pinned_[p][side]) u[p].q[end->end.edge()] = *pinned_[p][side];
+        count = std::max(count, end->end.edge() + 1);
+      }
+      if (stage.kind != stage_kind::inspection) {
+        std::copy_n(u[p].m, count, stage.out[p].m + cells.begin);
+        std::copy_n(u[p].q, count, stage.out[p].q + cells.begin);
+      }
+      report.safe_fluxes += results[p].safe_fluxes;
+    }
+
+    const inspection<T> found = stepper.inspect(tile, u, memory);
+    report.speed = to_double(found.speed);
+    report.fault = found.fault;
+    if (report.fault) report.fault->entry += tile.first;
+    return report;
+  }
+
+  static rows<T> blend(const rows<T>& base, const phase_result<T>& euler, runge_kutta_stage rule,
+                       scratch<T>& memory) {
+    using V = typename Stepper::V;
+    const rows<T> blended = memory.pair(euler.range);
+    const T weight = ratio<T>(rule.numerator, rule.denominator);
+    for_each<V>(euler.range, [=, updated = euler.updated](index i) {
+      const conserved<V> start = base.template at<V>(i);
+      blended.set(i, start + V(weight) * (updated.template at<V>(i) - start));
+    });
+    return blended;
+  }
+
+  std::vector<worker> workers_;
+  std::vector<stage_report> reports_;
+  typename domain<T, Phases>::end_fluxes imposed_{};
+  /// The momenta of the end nodes whose mass flux is imposed, at the end of the stage.
+  typename domain<T, Phases>::end_fluxes pinned_{};
+};
+
+}  // namespace twophase::detail

@@ -1,0 +1,136 @@
+// What the schemes have in common.
+#pragma once
+
+#include <twophase/scheme/limiter.hpp>
+#include <twophase/scheme/update.hpp>
+
+namespace twophase {
+
+namespace detail {
+
+/// The gas mass that a scheme's liquid flux wants.
+enum class coupling { old_node, half_step_node, cell_centre, node_point_value };
+
+struct scheme_traits {
+  double cfl_limit;
+  double default_cfl;
+  detail::coupling coupling;
+  /// Whether the scheme needs a Runge–Kutta method, and whether it can be a stage of one.
+  bool needs_stages = false;
+  bool allows_stages = true;
+};
+
+/// All that a scheme gets to compute the fluxes of one phase. `old_laws` are the laws at the faces
+/// at the start of the stage, and `laws` those that its `coupling` asks for.
+template <real T, class Laws>
+struct flux_input {
+  rows<T> old;
+  mass_range<T> range;
+  T lambda;
+  T speed;
+  bool whole_step;
+  Laws old_laws;
+  Laws laws;
+};
+
+/// How far a cell's values at its left and right face lie above its mean.
+template <number V>
+struct face_offsets {
+  V left;
+  V right;
+};
+
+/// The differences of a row around entry i: k gives `row[i + k + 1] − row[i + k]`.
+template <number V>
+auto differences(const scalar_t<V>* row, index i) {
+  return [row, i](index k) -> V { return load<V>(row + i + k + 1) - load<V>(row + i + k); };
+}
+
+/// Masses, velocities and inverse masses.
+template <real T>
+struct primitive_rows {
+  T* m;
+  T* v;
+  T* inverse_m = nullptr;
+
+  template <number V = T>
+  primitive<V> at(index i) const {
+    return {load<V>(m + i), load<V>(v + i)};
+  }
+
+  template <number V>
+  void set(index i, const primitive<V>& u) const {
+    put(m + i, u.m);
+    put(v + i, u.v);
+  }
+};
+
+/// Divides once a cell, so that no face has to.
+template <number V, real T>
+primitive_rows<T> primitives(const rows<T>& u, interval cells, scratch<T>& memory) {
+  const primitive_rows<T> result{u.m, memory.row(cells), memory.row(cells)};
+  for_each<V>(cells, [u, result](index i) {
+    const V inverse = inverse_mass(load<V>(u.m + i));
+    put(result.inverse_m + i, inverse);
+    put(result.v + i, V(load<V>(u.q + i) * inverse));
+  });
+  return result;
+}
+
+/// The flux at each face, between `before[face − 1]` and `after[face]`.
+template <number V, real T, class Flux, class Laws>
+void fluxes_between(const Flux& flux, const Laws& laws, const primitive_rows<T>& before,
+                    const primitive_rows<T>& after, interval faces, const rows<T>& out) {
+  for_each<V>(faces, [&flux, laws, before, after, out](index i) {
+    out.set(i, flux(laws.template at<V>(i), before.template at<V>(i - 1), after.template at<V>(i)));
+  });
+}
+
+/// Whether a scheme's flux and limiter accept numbers of type V.
+template <class Scheme, class Law, class V>
+concept scheme_takes = law<Law, V> && (!requires { Scheme::flux; } ||
+                                       numerical_flux<decltype(Scheme::flux), Law, V>)&&(!requires {
+                         Scheme::limiter;
+                       } || limiter<decltype(Scheme::limiter), V>);
+
+template <class Scheme>
+concept phase_scheme = std::same_as<decltype(Scheme::traits), const scheme_traits>;
+
+}  // namespace detail
+
+/// A scheme for each phase.
+template <detail::phase_scheme Gas, detail::phase_scheme Liquid>
+struct staggered {
+  Gas gas;
+  Liquid liquid;
+
+  static_assert(!(Gas::traits.needs_stages && !Liquid::traits.allows_stages) &&
+                    !(Liquid::traits.needs_stages && !Gas::traits.allows_stages),
+                "nessyahu_tadmor is a whole step, and cannot join the stages of weno5");
+};
+
+template <class Gas, class Liquid>
+staggered(Gas, Liquid) -> staggered<Gas, Liquid>;
+
+namespace detail {
+
+template <phase_scheme Scheme>
+staggered<Scheme, Scheme> per_phase(const Scheme& both) {
+  return {both, both};
+}
+
+template <class Gas, class Liquid>
+staggered<Gas, Liquid> per_phase(const staggered<Gas, Liquid>& schemes) {
+  return schemes;
+}
+
+template <class Scheme>
+using per_phase_t = decltype(per_phase(std::declval<Scheme>()));
+
+}  // namespace detail
+
+/// One of the library's schemes for all phases, or a `staggered` pair of them.
+template <class Scheme>
+concept scheme = requires(const Scheme& candidate) { detail::per_phase(candidate); };
+
+}  // namespace twophase

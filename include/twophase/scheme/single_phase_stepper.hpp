@@ -1,0 +1,63 @@
+#pragma once
+
+#include <twophase/model/single_phase.hpp>
+#include <twophase/scheme/source_stage.hpp>
+#include <twophase/scheme/stepper.hpp>
+
+namespace twophase::detail {
+
+template <class Law, real T, class Source, class Scheme, class Path>
+class stepper<single_phase_model<Law, T, Source>, Scheme, Path>
+    : public time_stepping<per_phase_t<Scheme>> {
+  static_assert(phase_scheme<Scheme>, "a single phase takes one scheme, not a staggered pair");
+  using pack = typename Path::template pack<T>;
+
+ public:
+  using V = std::conditional_t<scheme_takes<Scheme, Law, pack>, pack, T>;
+  static constexpr std::size_t phases = 1;
+  static constexpr bool has_source = !std::same_as<Source, no_source>;
+
+  stepper(single_phase_model<Law, T, Source> equations, Scheme scheme, const layout& where)
+      : model(std::move(equations)), scheme_(std::move(scheme)), grid_(where.grid) {}
+
+  template <number Given>
+  static std::array<primitive<T>, 1> split(const primitive<Given>& state) {
+    return {in_precision<T>(state)};
+  }
+
+  static primitive<T> join(const std::array<primitive<T>, 1>& state) { return state[0]; }
+
+  std::array<mass_range<T>, 1> ranges(const T& m) const { return {range_around(model.law(), m)}; }
+
+  std::array<phase_result<T>, 1> transport(const tile<T, 1>& tile, scratch<T>& memory) const {
+    const uniform_laws<Law> laws{model.law()};
+    return {advance_phase<V>(scheme_, tile, tile.phases[0], laws, laws, tile.work(), memory)};
+  }
+
+  std::array<phase_result<T>, 1> apply_sources(const tile<T, 1>& tile, scratch<T>& memory) const {
+    using W = source_pack_t<Source, primitive, source_rate, pack>;
+    return {apply_source<W>(tile, 0, grid_, memory, [&](index i, const W& x) {
+      source_rate<W> rate;
+      model.source()(x, tile.time, to_primitive(tile.phases[0].old.template at<W>(i)), rate);
+      return rate;
+    })};
+  }
+
+  inspection<T> inspect(const tile<T, 1>& tile, const std::array<rows<T>, 1>& u,
+                        scratch<T> /*memory*/) const {
+    return inspect_phase<V>(model.law(), 0, tile.phases[0].range, u[0], {0, tile.cells});
+  }
+
+  inspection<T> inspect_state(const std::array<mass_range<T>, 1>& range,
+                              const std::array<conserved<T>, 1>& u) const {
+    return inspect_one(model.law(), 0, range[0], u[0]);
+  }
+
+  single_phase_model<Law, T, Source> model;
+
+ private:
+  Scheme scheme_;
+  staggered_grid grid_;
+};
+
+}  // namespace twophase::detail

@@ -1,0 +1,158 @@
+// The staggered step of the triangular model: first the gas, then the liquid. Liquid face j is
+// gas node j, where the gas is constant, so there the liquid has an ordinary pressure law.
+#pragma once
+
+#include <twophase/model/triangular.hpp>
+#include <twophase/scheme/source_stage.hpp>
+#include <twophase/scheme/stepper.hpp>
+#include <twophase/scheme/weno5.hpp>
+
+namespace twophase::detail {
+
+/// The liquid's laws under a row of gas masses.
+template <real T>
+struct liquid_laws {
+  static constexpr bool uniform = false;
+  incompressible_liquid<T> liquid;
+  const T* gas_mass;
+
+  template <number V>
+  incompressible_liquid<T, V> at(index i) const {
+    return liquid.under(load<V>(gas_mass + i));
+  }
+};
+
+/// The mass at x = 0 in the solution of Roe's linearised Riemann problem.
+template <number V, law<V> Law>
+V linearised_mass(const Law& law, const conserved<V>& left, const conserved<V>& right) {
+  const roe_matrix<V> matrix = linearise(law, to_primitive(left), to_primitive(right));
+  const V middle =
+      (matrix.fast() * right.m - matrix.slow() * left.m - (right.q - left.q)) / (matrix.c * 2);
+  return math::select(matrix.mach > V(1), left.m,
+                      math::select(matrix.mach < V(-1), right.m, middle));
+}
+
+template <real T, class Source, class Scheme, class Path>
+class stepper<triangular_model<T, Source>, Scheme, Path>
+    : public time_stepping<per_phase_t<Scheme>> {
+  using schemes = per_phase_t<Scheme>;
+  using pack = typename Path::template pack<T>;
+  static constexpr bool vectorised =
+      scheme_takes<decltype(schemes::gas), ideal_gas<T>, pack> &&
+      scheme_takes<decltype(schemes::liquid), incompressible_liquid<T, pack>, pack>;
+
+ public:
+  using V = std::conditional_t<vectorised, pack, T>;
+  static constexpr std::size_t phases = 2;
+  static constexpr bool has_source = !std::same_as<Source, no_source>;
+
+  stepper(triangular_model<T, Source> equations, const Scheme& scheme, const layout& where)
+      : model(std::move(equations)), schemes_(per_phase(scheme)), grid_(where.grid) {}
+
+  template <number Given>
+  static std::array<primitive<T>, 2> split(const two_phase_state<Given>& state) {
+    return {in_precision<T>(state.gas), in_precision<T>(state.liquid)};
+  }
+
+  static two_phase_state<T> join(const std::array<primitive<T>, 2>& state) {
+    return {state[0], state[1]};
+  }
+
+  std::array<mass_range<T>, 2> ranges(const T& m_l) const {
+    return {mass_range<T>{}, range_around(model.liquid_law(T(1)), m_l)};
+  }
+
+  std::array<phase_result<T>, 2> transport(const tile<T, 2>& tile, scratch<T>& memory) const {
+    const auto& [gas_tile, liquid_tile] = tile.phases;
+    const interval nodes = faces_for(tile.work());
+    const uniform_laws<ideal_gas<T>> gas_laws{model.gas_law()};
+    const phase_result<T> gas =
+        advance_phase<V>(schemes_.gas, tile, gas_tile, gas_laws, gas_laws, nodes, memory);
+
+    const T* coupled = coupled_gas_mass(tile, gas.updated.m, nodes, memory);
+    return {gas, advance_phase<V>(schemes_.liquid, tile, liquid_tile, under(gas_tile.old.m),
+                                  under(coupled), tile.work(), memory)};
+  }
+
+  std::array<phase_result<T>, 2> apply_sources(const tile<T, 2>& tile, scratch<T>& memory) const {
+    using W = source_pack_t<Source, two_phase_state, two_phase_rate, pack>;
+    const rows<T> gas = tile.phases[0].old;
+    const rows<T> liquid = tile.phases[1].old;
+    const auto rates = [&](const W& x, const conserved<W>& gas_here,
+                           const conserved<W>& liquid_here) {
+      two_phase_rate<W> rate;
+      model.source()(x, tile.time,
+                     two_phase_state<W>{to_primitive(gas_here), to_primitive(liquid_here)}, rate);
+      return rate;
+    };
+    const auto between = [](const rows<T>& u, index i) {
+      return ratio<W>(1, 2) * (u.template at<W>(i) + u.template at<W>(i + 1));
+    };
+    return {apply_source<W>(tile, 0, grid_, memory,
+                            [&](index j, const W& x) {
+                              return rates(x, gas.template at<W>(j), between(liquid, j - 1)).gas;
+                            }),
+            apply_source<W>(tile, 1, grid_, memory, [&](index i, const W& x) {
+              return rates(x, between(gas, i), liquid.template at<W>(i)).liquid;
+            })};
+  }
+
+  inspection<T> inspect(const tile<T, 2>& tile, const std::array<rows<T>, 2>& u,
+                        scratch<T> /*memory*/) const {
+    const mass_range<T>& range = tile.phases[1].range;
+    // A liquid cell meets the gas of both of its nodes.
+    const auto liquid_speed = [laws = under(u[0].m), range, w = u[1]]<number W>(const W&, index i) {
+      const conserved<W> here = w.template at<W>(i);
+      const W left = laws.template at<W>(i).derivative(here.m);
+      const W right = laws.template at<W>(i + 1).derivative(here.m);
+      return checked_speed(range, here, math::min(left, right), math::max(left, right));
+    };
+    return combine(
+        inspect_phase<V>(model.gas_law(), 0, tile.phases[0].range, u[0], {0, tile.cells + 1}),
+        inspect_range<V>(1, {0, tile.cells}, liquid_speed,
+                         [&](index i) { return range.fault(u[1].at(i)); }));
+  }
+
+  inspection<T> inspect_state(const std::array<mass_range<T>, 2>& range,
+                              const std::array<conserved<T>, 2>& u) const {
+    return combine(inspect_one(model.gas_law(), 0, range[0], u[0]),
+                   inspect_one(model.liquid_law(u[0].m), 1, range[1], u[1]));
+  }
+
+  triangular_model<T, Source> model;
+
+ private:
+  liquid_laws<T> under(const T* gas_mass) const { return {model.liquid_law(T(1)), gas_mass}; }
+
+  const T* coupled_gas_mass(const tile<T, 2>& tile, const T* updated, interval nodes,
+                            scratch<T>& memory) const {
+    constexpr coupling wanted = decltype(schemes::liquid)::traits.coupling;
+    const rows<T> old = tile.phases[0].old;
+    const auto fill = [&](interval range, const auto& mass_at) {
+      T* const mass = memory.row(range);
+      for_each<V>(range, [=](index i) {
+        const V m = mass_at(i);
+        put(mass + i, unless_inadmissible(m > V(0), m));
+      });
+      return mass;
+    };
+    if constexpr (wanted == coupling::half_step_node) {
+      if (!tile.whole_step) return old.m;
+      return fill(nodes,
+                  [=](index j) -> V { return (load<V>(old.m + j) + load<V>(updated + j)) / 2; });
+    } else if constexpr (wanted == coupling::cell_centre) {
+      return fill(nodes.widened(2, 1), [old, law = model.gas_law()](index i) {
+        return linearised_mass(law, old.template at<V>(i), old.template at<V>(i + 1));
+      });
+    } else if constexpr (wanted == coupling::node_point_value) {
+      return fill(nodes, [old](index j) { return point_value<V>(old.m, j); });
+    } else {
+      return old.m;
+    }
+  }
+
+  schemes schemes_;
+  staggered_grid grid_;
+};
+
+}  // namespace twophase::detail

@@ -1,0 +1,146 @@
+// The staggered step of the two-fluid model. Its phases push each other both ways, so a scheme
+// gives only its reconstruction and flux, and time goes by SSP Runge–Kutta stages.
+#pragma once
+
+#include <twophase/scheme/two_fluid_gas.hpp>
+#include <twophase/scheme/two_fluid_liquid.hpp>
+
+namespace twophase::detail {
+
+/// From this holdup on, the liquid bridges the pipe.
+inline constexpr double bridging_holdup = 0.999;
+
+template <class Section, class Wall, class Interface, class Scheme, class Path>
+class stepper<two_fluid_model<Section, Wall, Interface>, Scheme, Path>
+    : public time_stepping<per_phase_t<Scheme>, ssp_rk2> {
+  using schemes = per_phase_t<Scheme>;
+  using pack = typename Path::template pack<double>;
+  using state = std::array<rows<double>, 2>;
+
+  static_assert(decltype(schemes::gas)::traits.allows_stages &&
+                    decltype(schemes::liquid)::traits.allows_stages,
+                "the two-fluid model needs a scheme with a flux, which nessyahu_tadmor is not");
+  static constexpr bool vectorised =
+      cross_section<Section, pack> && scheme_takes<decltype(schemes::gas), ideal_gas<>, pack> &&
+      scheme_takes<decltype(schemes::liquid), linear_law<pack>, pack>;
+
+ public:
+  using V = std::conditional_t<vectorised, pack, double>;
+  static constexpr std::size_t phases = 2;
+  static constexpr bool has_source = false;
+
+  stepper(two_fluid_model<Section, Wall, Interface> equations, const Scheme& scheme,
+          const layout& where)
+      : model(std::move(equations)), schemes_(per_phase(scheme)), where_(where) {}
+
+  /// Allocates, once the solver has found that the grid fits the memory.
+  void prepare() { terrain_ = terrain(model.profile(), where_); }
+
+  /// The gas's mass is its density here; see `share`.
+  std::array<primitive<>, 2> split(const pipe_state& u) const {
+    return {{{model.gas().density(u.pressure), u.gas_velocity},
+             {u.holdup * rho_l(), u.liquid_velocity}}};
+  }
+
+  pipe_state join(const std::array<primitive<>, 2>& u) const {
+    return {u[0].m / model.gas().c_g, u[1].m / rho_l(), u[0].v, u[1].v};
+  }
+
+  /// α_G at gas node i, which turns the gas's density into its mass.
+  double share(const state& u, std::size_t phase, index i) const {
+    if (phase == 1) return 1;
+    return 1 - (u[1].m[inside(i - 1)] + u[1].m[inside(i)]) / (2 * rho_l());
+  }
+
+  std::array<mass_range<double>, 2> ranges(double /*m_l*/) const {
+    return {{{}, {.low = 0, .high = rho_l(), .dry = true}}};
+  }
+
+  std::array<phase_result<double>, 2> transport(const tile<double, 2>& tile,
+                                                scratch<double>& memory) const {
+    // One more cell on each side gives the new density at the tile's end nodes.
+    const interval cells = tile.work().widened(1);
+    const rows<double> gas = memory.pair(tile.work());
+    const rows<double> liquid = memory.pair(cells);
+    scratch<double> temporary = memory;
+    const two_fluid_tile at = survey<V>(model, tile, terrain_.from(tile.first),
+                                        faces_for(cells).widened(1, 0), temporary);
+    return {advance_gas<V>(model, schemes_.gas, tile, at, gas, temporary),
+            advance_liquid<V>(model, schemes_.liquid, tile, at, cells, liquid, temporary)};
+  }
+
+  inspection<double> inspect(const tile<double, 2>& tile, const state& u,
+                             scratch<double> memory) const {
+    // The liquid first: where it fills the pipe, the gas has no meaning.
+    const mass_range<double> open_pipe{.low = 0, .high = bridging_holdup * rho_l(), .dry = true};
+    const auto liquid_speed = [open_pipe, w = u[1]]<number W>(const W& /*lanes*/, index i) {
+      const conserved<W> here = w.at<W>(i);
+      return math::select(open_pipe.contains(here.m) && is_finite(here.q), W(0), infinity<W>());
+    };
+    const inspection<double> liquid = inspect_range<V>(
+        1, {0, tile.cells}, liquid_speed, [&](index i) { return liquid_fault(u[1].at(i)); });
+    if (liquid.fault) return liquid;
+    const inspection<double> gas = inspect_phase<V>(gas_law(), 0, {}, u[0], {0, tile.cells + 1});
+    if (gas.fault || !tile.last_stage) return gas;
+    return combine(gas, inspect_waves(tile, u, memory));
+  }
+
+  inspection<double> inspect_state(const std::array<mass_range<double>, 2>& range,
+                                   const std::array<conserved<>, 2>& u) const {
+    if (!range[1].contains(u[1].m) || !is_finite(u[1].q)) {
+      return {0, located_fault{1, 0, liquid_fault(u[1])}};
+    }
+    return combine(inspect_one(gas_law(), 0, range[0], u[0]), {std::abs(to_primitive(u[1]).v)});
+  }
+
+  two_fluid_model<Section, Wall, Interface> model;
+
+ private:
+  double rho_l() const { return model.liquid().density; }
+  ideal_gas<> gas_law() const { return ideal_gas{model.gas().c_g}; }
+
+  static state_fault liquid_fault(const conserved<>& u) {
+    if (!is_finite(u.m) || !is_finite(u.q)) return state_fault::not_finite;
+    return u.m < 0 ? state_fault::not_positive : state_fault::bridging;
+  }
+
+  /// Cell i of this rank, mirrored back if it lies beyond an end of the pipe.
+  index inside(index i) const {
+    if (where_.ends[0] == boundary_kind::periodic) return i;
+    const index n = where_.grid.cells();
+    index cell = where_.cells.begin + i;
+    while (cell < 0 || cell >= n) cell = (cell < 0 ? -1 : 2 * n - 1) - cell;
+    return cell - where_.cells.begin;
+  }
+
+  inspection<double> inspect_waves(const tile<double, 2>& tile, const state& u,
+                                   scratch<double>& memory) const {
+    const gas_rows gas = see_gas<V>(tile, u, rho_l(), tile.work().widened(0, 1), memory);
+    const auto speed = [this, gas, liquid = u[1], ground = terrain_.from(tile.first),
+                        per_density = 1 / rho_l(),
+                        law = gas_law()]<number W>(const W& /*lanes*/, index i) {
+      const auto [m, v_l] = to_primitive(liquid.at<W>(i));
+      const W holdup = m * W(per_density);
+      const W rho_g = midway<W>(gas.node.m, i);
+      const W v_g = midway<W>(gas.node.v, i);
+      const W cosine = load<W>(ground.cosine + i);
+      const section_cut<W> cut = model.section().cut(holdup);
+      // Sound runs faster through a narrow gas layer, whose pressure also moves the liquid.
+      const W c2 =
+          law.derivative(rho_g) * (W(1) + holdup * rho_g * W(per_density) / (W(1) - holdup)) +
+          model.liquid_law(cosine).derivative(cut, holdup);
+      const W fastest = math::max(math::abs(v_g), math::abs(v_l)) + math::sqrt(c2);
+      return math::select(
+          model.well_posed(cut, holdup, rho_g, W(v_g - v_l), cosine) && is_finite(fastest), fastest,
+          infinity<W>());
+    };
+    return inspect_range<V>(1, {0, tile.cells}, speed,
+                            [](index) { return state_fault::not_hyperbolic; });
+  }
+
+  schemes schemes_;
+  layout where_;
+  terrain terrain_;
+};
+
+}  // namespace twophase::detail

@@ -1,0 +1,137 @@
+// The conservative update u ← u − λ (F_right − F_left), and its repair.
+//
+// A cell is troubled if its update is suspect. Both of its faces then take a safe flux, and their
+// cells are updated again. Only fluxes change, so the repair conserves and clamps nothing. A tile
+// repeats its neighbours' work in a margin, which makes both sides of a shared face agree.
+#pragma once
+
+#include <twophase/flux/rusanov.hpp>
+#include <twophase/scheme/tile.hpp>
+
+namespace twophase::detail {
+
+/// A repair can trouble the next cell, so it runs in rounds; each needs one more cell of margin.
+inline constexpr index repair_rounds = 2;
+
+/// The faces whose fluxes the update of `cells` needs.
+inline interval faces_for(interval cells) {
+  return cells.widened(repair_rounds, repair_rounds + 1);
+}
+
+/// A mass that makes every flux from it NaN where `admissible` fails, and so calls for a repair.
+template <number V, class Mask>
+V unless_inadmissible(const Mask& admissible, const V& m) {
+  return math::select(admissible, m, not_a_number<V>());
+}
+
+/// An update is sound if it keeps a quarter of the distance to vacuum and to the pole, and does
+/// not outrun the fastest wave, as the velocity of an almost emptied cell would.
+template <real T>
+struct soundness {
+  T low;
+  T high;
+  T speed;
+
+  soundness(const mass_range<T>& range, const T& fastest)
+      : low(range.low * 3 / 4), high(range.high * 3 / 4), speed(fastest) {}
+
+  template <number V>
+  auto operator()(const V& old_mass, const conserved<V>& updated) const {
+    const V reserve = updated.m - old_mass / 4;
+    return reserve >= V(low) && reserve <= V(high) &&
+           math::abs(updated.q) <= V(speed) * math::max(updated.m, tiny<V>());
+  }
+};
+
+template <real T>
+struct conservative_update {
+  rows<T> old;
+  rows<T> flux;
+  rows<T> updated;
+  T lambda;
+
+  template <number V = T>
+  conserved<V> value(index i) const {
+    return old.template at<V>(i) -
+           V(lambda) * (flux.template at<V>(i + 1) - flux.template at<V>(i));
+  }
+
+  template <number V = T>
+  conserved<V> apply(index i) const {
+    const conserved<V> u = value<V>(i);
+    updated.set(i, u);
+    return u;
+  }
+};
+
+template <real T>
+void impose_end_fluxes(const phase_tile<T>& phase, const rows<T>& flux) {
+  for (const auto& end : phase.ends) {
+    if (end) end->impose(flux.m);
+  }
+}
+
+template <real T>
+std::array<T, 2> end_fluxes_of(const phase_tile<T>& phase, const rows<T>& flux) {
+  const auto through = [&](const auto& end) { return end ? end->flux_through(flux.m) : T(0); };
+  return {through(phase.ends[0]), through(phase.ends[1])};
+}
+
+/// Returns the number of faces among `counted` that took the safe flux.
+template <real T, class SafeFlux>
+[[gnu::noinline]] index repair(const conservative_update<T>& update, const phase_tile<T>& phase,
+                               const soundness<T>& sound, interval cells, interval counted,
+                               const SafeFlux& safe_flux) {
+  const auto troubled = [&](index i) { return !sound(update.old.m[i], update.updated.at(i)); };
+  std::array<index, tile_cells + 4 * ghost_width> rounds{};
+  index* const replaced_in = rounds.data() + ghost_width;  // by face; 0 if in no round
+  index count = 0;
+  for (index margin = repair_rounds; margin > 0; --margin) {
+    const interval known = cells.widened(margin);
+    for (index face = known.begin + 1; face < known.end; ++face) {
+      if (replaced_in[face] == 0 && (troubled(face - 1) || troubled(face))) {
+        update.flux.set(face, safe_flux(face));
+        replaced_in[face] = margin;
+        count += counted.contains(face) ? 1 : 0;
+      }
+    }
+    impose_end_fluxes(phase, update.flux);
+    for (index i = known.begin + 1; i < known.end - 1; ++i) {
+      if (replaced_in[i] == margin || replaced_in[i + 1] == margin) update.apply(i);
+    }
+  }
+  return count;
+}
+
+/// Fills `updated` on `cells` from `flux` on `faces_for(cells)`.
+template <number V, real T, std::size_t Phases, class SafeFlux>
+phase_result<T> update_phase(const tile<T, Phases>& tile, const phase_tile<T>& phase,
+                             const rows<T>& flux, const rows<T>& updated, interval cells,
+                             const SafeFlux& safe_flux) {
+  const conservative_update<T> update{phase.old, flux, updated, tile.lambda};
+  const soundness<T> sound(phase.range, tile.speed);
+  phase_result<T> result{updated, cells};
+
+  impose_end_fluxes(phase, flux);
+  const auto all_sound =
+      fold<V>(cells.widened(repair_rounds), V(0) == V(0), [update, sound](index i, auto so_far) {
+        const conserved<V> u = update.template apply<V>(i);
+        return so_far && sound(load<V>(update.old.m + i), u);
+      });
+  if (!math::all(all_sound)) {
+    result.safe_fluxes = repair(update, phase, sound, cells, {0, tile.cells}, safe_flux);
+  }
+  result.end_flux = end_fluxes_of(phase, flux);
+  return result;
+}
+
+/// The first-order Rusanov flux of the old state, which keeps the mass positive up to CFL 1.
+template <real T, class Laws>
+auto safe_flux_of(const rows<T>& old, const Laws& laws) {
+  return [&](index face) {
+    return rusanov{}(laws.template at<T>(face), to_primitive(old.at(face - 1)),
+                     to_primitive(old.at(face)));
+  };
+}
+
+}  // namespace twophase::detail
