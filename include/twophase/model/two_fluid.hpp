@@ -33,6 +33,8 @@ struct two_fluid_parameters {
   double roughness = 0;  ///< of the wall, in metres
   double gravity = 9.81;
   double delta = 0;  ///< δ of the interface pressure Δp; 1.2 is the usual cure of ill-posedness
+  /// A uniform dp/dx on top of the computed one, in Pa/m, to drive a periodic pipe.
+  double driving_gradient = 0;
 };
 
 /// k_L, k_G and k_I: force per unit volume of pipe and unit velocity.

@@ -104,8 +104,9 @@ mass_range<T> range_around(const Law& law, const T& m) {
   }
   if constexpr (requires { law.pole(); }) {
     const T pole = math::constant<T>(law.pole());
-    if (m > pole) return {.low = pole + pole * epsilon<T>()};
-    range.high = pole;
+    const T rounding = 64 * epsilon<T>() * pole;  // any closer, and the pressure is noise
+    if (m > pole) return {.low = pole + rounding};
+    range.high = pole - rounding;
   }
   return range;
 }

@@ -70,11 +70,10 @@ class domain {
     }
   }
 
-  /// Fills the ghost cells beyond the ends of the grid. `share(p, i)` is as in `ghost_frame`.
-  template <class Share>
-  void fill_ghosts(const state& u, double time, const Share& share) const {
+  /// Fills the ghost cells beyond the ends of the grid.
+  void fill_ghosts(const state& u, double time, const stepper<T, Phases>& kernels) const {
     for (std::size_t p = 0; p < Phases; ++p) {
-      const std::array frames{frame(p, 0, share), frame(p, 1, share)};
+      const std::array frames{frame(u, p, 0, kernels), frame(u, p, 1, kernels)};
       for (index depth = 1; depth <= ghost_width; ++depth) {
         for (std::size_t side = 0; side < 2; ++side) {
           if (touches(side) && depth <= frames[side].end.ghosts().size()) {
@@ -89,13 +88,12 @@ class domain {
     }
   }
 
-  template <class Share>
-  end_fluxes imposed_fluxes(const state& u, double time, const Share& share) const {
+  end_fluxes imposed_fluxes(const state& u, double time, const stepper<T, Phases>& kernels) const {
     end_fluxes fluxes;
     for (std::size_t p = 0; p < Phases; ++p) {
       for (std::size_t side = 0; side < 2; ++side) {
         if (touches(side))
-          fluxes[p][side] = imposed_flux(u[p], rule(p, side), frame(p, side, share), time);
+          fluxes[p][side] = imposed_flux(u[p], rule(p, side), frame(u, p, side, kernels), time);
       }
     }
     return fluxes;
@@ -111,9 +109,9 @@ class domain {
     return {two.gas, two.liquid};
   }
 
-  template <class Share>
-  auto frame(std::size_t p, std::size_t side, const Share& share) const {
-    const auto of_phase = [&share, p](index i) { return share(p, i); };
+  auto frame(const state& u, std::size_t p, std::size_t side,
+             const stepper<T, Phases>& kernels) const {
+    const auto of_phase = [&kernels, &u, p](index i) { return kernels.share(u, p, i); };
     const grid_end here = end(p, side);
     return ghost_frame<decltype(of_phase)>{here, grid.x(here.where, cells.begin + here.edge()),
                                            grid.dx(), of_phase};

@@ -17,23 +17,19 @@ struct run_record {
   std::array<std::array<compensated_sum<T>, 2>, Phases> passed{};
 };
 
-template <class Stepper, real T, std::size_t Phases = Stepper::phases>
+template <real T, std::size_t Phases>
 class integrator {
  public:
   static constexpr int max_halvings = 20;
 
-  template <class Model, class Scheme>
-  integrator(Model model, Scheme scheme, const staggered_grid& grid, const settings<Model>& choices)
-      : sweep(std::move(model), std::move(scheme), domain<T, Phases>(grid, choices)),
-        cfl_(choices.cfl.value_or(Stepper::default_cfl)),
-        fixed_step_(choices.fixed_step),
-        max_step_(choices.max_step.value_or(infinity<double>())) {
-    validate(choices, Stepper::cfl_limit);
-    record.clock.value = choices.start_time;
-    together(choices.execution, [&] {
-      allocate();
-      if constexpr (requires { sweep.stepper.prepare(); }) sweep.stepper.prepare();
-    });
+  integrator(sweeper<T, Phases> stages, const step_control& control, double start_time)
+      : sweep(std::move(stages)),
+        cfl_(control.cfl.value_or(timing().default_cfl)),
+        fixed_step_(control.fixed_step),
+        max_step_(control.max_step.value_or(infinity<double>())) {
+    validate(control, timing().cfl_limit);
+    record.clock.value = require_finite(start_time, "the start time");
+    together(sweep.place.policy, [&] { allocate(); });
   }
 
   const fields<T, Phases>& current() const { return buffers_[0]; }
@@ -42,7 +38,7 @@ class integrator {
   /// Checks the state in `spare()` and makes it the current one. The liquid keeps to the side of
   /// its pole on which `liquid_mass` lies. Returns the fastest wave.
   double adopt_spare(const T& liquid_mass, double time) {
-    const auto previous = std::exchange(sweep.ranges, sweep.stepper.ranges(liquid_mass));
+    const auto previous = std::exchange(sweep.ranges, sweep.kernels->ranges(liquid_mass));
     try {
       const auto u = spare().all();
       sweep.place.exchange(u);
@@ -73,7 +69,7 @@ class integrator {
       const auto [dt, lands] =
           plan_step(record.clock, target, std::ldexp(largest_step(target, speed), -halvings));
       if (fixed_step_ && exceeds_limit(dt, speed)) {
-        throw cfl_error(dt * speed / dx(), Stepper::cfl_limit, time);
+        throw cfl_error(dt * speed / dx(), timing().cfl_limit, time);
       }
       if (!lands && same_time(time, time + dt)) {
         throw limit_error(message("the step ", dt, " is too small for the clock at t = ", time));
@@ -82,7 +78,7 @@ class integrator {
       const attempt tried = try_step(dt, speed);
       if (exceeds_limit(dt, tried.met_speed)) {
         if (retries > 4 * max_halvings)
-          throw cfl_error(dt * tried.met_speed / dx(), Stepper::cfl_limit, time);
+          throw cfl_error(dt * tried.met_speed / dx(), timing().cfl_limit, time);
         speed = tried.met_speed;
       } else if (!tried.fault) {
         // A run that only creeps on by tiny steps has met a limit of the model.
@@ -97,7 +93,7 @@ class integrator {
     }
   }
 
-  sweeper<Stepper, T> sweep;
+  sweeper<T, Phases> sweep;
   run_record<T, Phases> record;
 
  private:
@@ -114,15 +110,16 @@ class integrator {
     std::optional<located_fault> fault{};
   };
 
+  const time_stepping& timing() const { return sweep.kernels->timing; }
   double dx() const { return sweep.place.grid.dx(); }
 
   bool exceeds_limit(double dt, double speed) const {
-    return dt * speed > Stepper::cfl_limit * dx() * (1 + 1e-9);
+    return dt * speed > timing().cfl_limit * dx() * (1 + 1e-9);
   }
 
   void allocate() {
     const std::size_t count =
-        Stepper::has_source ? 4 : std::min<std::size_t>(Stepper::stages.size() + 1, 3);
+        timing().has_source ? 4 : std::min<std::size_t>(timing().stages.size() + 1, 3);
     const interval cells = sweep.place.cells;
     require_memory(
         static_cast<double>(count * Phases * 2 * sizeof(T)) * static_cast<double>(cells.size()),
@@ -140,18 +137,17 @@ class integrator {
   attempt try_step(double dt, double speed) {
     const double time = record.clock.value;
     attempt tried{.met_speed = speed};
-    if constexpr (Stepper::has_source) {
+    if (timing().has_source) {
       run_stages(stage_kind::source, ssp_rk2, time, dt / 2, tried);
       if (!tried.fault) tried.met_speed = std::max(speed, tried.speed);
     }
-    run_stages(stage_kind::transport, Stepper::stages, time, dt, tried);
-    if constexpr (Stepper::has_source)
-      run_stages(stage_kind::source, ssp_rk2, time + dt / 2, dt / 2, tried);
+    run_stages(stage_kind::transport, timing().stages, time, dt, tried);
+    if (timing().has_source) run_stages(stage_kind::source, ssp_rk2, time + dt / 2, dt / 2, tried);
     return tried;
   }
 
-  void run_stages(stage_kind kind, std::span<const runge_kutta_stage> stages, double time,
-                  double dt, attempt& tried) {
+  void run_stages(stage_kind kind, runge_kutta_method stages, double time, double dt,
+                  attempt& tried) {
     const std::size_t base = tried.buffer;
     for (const runge_kutta_stage& rule : stages) {
       if (tried.fault) return;

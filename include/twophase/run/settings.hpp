@@ -34,7 +34,7 @@ struct settings {
   twophase::execution execution{};
   double start_time = 0;
   /// The most steps that one call of `advance_to` may take.
-  std::int64_t max_steps = 10'000'000'000;
+  std::int64_t max_steps = 1'000'000'000;
 };
 
 struct statistics {
@@ -48,8 +48,13 @@ struct statistics {
 
 namespace detail {
 
-template <class Model>
-void validate(const settings<Model>& choices, double cfl_limit) {
+struct step_control {
+  std::optional<double> cfl;
+  std::optional<double> fixed_step;
+  std::optional<double> max_step;
+};
+
+inline void validate(const step_control& choices, double cfl_limit) {
   if (choices.cfl && choices.fixed_step) {
     throw input_error("give either a CFL number or a fixed step, not both");
   }
@@ -59,8 +64,6 @@ void validate(const settings<Model>& choices, double cfl_limit) {
   }
   if (choices.fixed_step) require_positive(*choices.fixed_step, "the fixed step");
   if (choices.max_step) require_positive(*choices.max_step, "the largest step");
-  require_finite(choices.start_time, "the start time");
-  require_positive(static_cast<double>(choices.max_steps), "the limit on steps");
 }
 
 }  // namespace detail

@@ -31,7 +31,7 @@ struct passed_mass {
 /// Under MPI all ranks make the same calls in the same order.
 template <model Model, scheme Scheme = muscl_hancock<>, class Path = vector_path<>>
 class solver {
-  using stepper = detail::stepper<Model, Scheme, Path>;
+  using stepper = detail::model_stepper<Model, Scheme, Path>;
   using T = typename Model::value_type;
   using index = detail::index;
   static constexpr std::size_t phases = stepper::phases;
@@ -46,10 +46,13 @@ class solver {
 
   /// `initial(x)` gives a state of the model; see `point_values`.
   template <std::invocable<double> Initial>
-  solver(Model equations, const staggered_grid& grid, const Initial& initial, Scheme method = {},
-         const std::type_identity_t<settings<Model>>& choices = {}, Path /*path*/ = {})
-      : run_(std::move(equations), std::move(method), grid, choices),
+  solver(Model equations, const staggered_grid& grid, const Initial& initial,
+         const Scheme& method = {}, const std::type_identity_t<settings<Model>>& choices = {},
+         Path /*path*/ = {})
+      : run_(prepare(std::move(equations), method, {grid, choices}),
+             {choices.cfl, choices.fixed_step, choices.max_step}, choices.start_time),
         max_steps_(choices.max_steps) {
+    detail::require_positive(static_cast<double>(max_steps_), "the limit on steps");
     T liquid_mass(0);
     detail::together(execution(), [&] { liquid_mass = discretise(initial); });
     run_.record.speed = run_.adopt_spare(detail::broadcast(execution(), liquid_mass, 0), time());
@@ -60,10 +63,16 @@ class solver {
   void advance_to(double end_time, Observers&&... observers) {
     check_request(end_time);
     if (!std::exchange(started_, true) && notify(observers...) == control::stop) return;
+    double review_time = time();
     for (std::int64_t steps = 0; time() < end_time; ++steps) {
       if (steps == max_steps_) {
         throw limit_error(
             detail::message("the limit of ", max_steps_, " steps ran out at t = ", time()));
+      }
+      if (steps > 0 && steps % review_steps == 0) {
+        // A step that has collapsed is reported now, rather than when the steps run out.
+        const double mean_step = (time() - std::exchange(review_time, time())) / review_steps;
+        check_steps(end_time, mean_step);
       }
       const double next = std::min({end_time, detail::next_time(observers, time())...});
       run_.step(detail::same_time(next, end_time) ? end_time : next);
@@ -77,7 +86,7 @@ class solver {
     return run_.largest_step(detail::infinity<double>(), run_.record.speed);
   }
 
-  const Model& model() const { return run_.sweep.stepper.model; }
+  const Model& model() const { return kernels().model; }
   const staggered_grid& grid() const { return place().grid; }
   const twophase::execution& execution() const { return place().policy; }
   const twophase::statistics& statistics() const { return run_.record.counts; }
@@ -141,7 +150,18 @@ class solver {
 
  private:
   friend detail::solver_access;
+  static constexpr std::int64_t review_steps = 16384;
 
+  static detail::sweeper<T, phases> prepare(Model equations, const Scheme& method,
+                                            detail::domain<T, phases> part) {
+    std::shared_ptr<const stepper> compiled;
+    detail::together(part.policy, [&] {
+      compiled = std::make_shared<const stepper>(std::move(equations), method, part.layout());
+    });
+    return {std::move(compiled), std::move(part)};
+  }
+
+  const stepper& kernels() const { return static_cast<const stepper&>(*run_.sweep.kernels); }
   const detail::domain<T, phases>& place() const { return run_.sweep.place; }
 
   // For reading only: `rows` has no const form.
@@ -161,20 +181,18 @@ class solver {
   template <class Initial>
   T discretise(const Initial& initial) {
     const auto u = run_.spare().all();
-    const auto share = run_.sweep.shares(u);
+
     const detail::interval cells = place().cells;
     for (std::size_t p = phases; p-- > 0;) {
       const location where = detail::location_of<phases>(p);
-      const auto value = [&](double x) {
-        return to_conserved(run_.sweep.stepper.split(initial(x))[p]);
-      };
+      const auto value = [&](double x) { return to_conserved(kernels().split(initial(x))[p]); };
       const bool on_nodes = where == location::nodes;
       for (index i = on_nodes ? 0 : -1; i <= cells.size(); ++i) {
         const index entry =
             on_nodes ? cells.begin + i : (cells.begin + i + grid().cells()) % grid().cells();
         const conserved<T> mean =
             detail::initial_value<T>(initial, value, grid(), where, entry, place().is_periodic());
-        u[p].set(i, share(p, i) * mean);
+        u[p].set(i, kernels().share(u, p, i) * mean);
       }
     }
     return u.back().m[0];
@@ -182,7 +200,7 @@ class solver {
 
   state_type interpolate(double position) const {
     const auto u = state();
-    const auto share = run_.sweep.shares(u);
+
     std::array<primitive<T>, phases> here;
     for (std::size_t p = 0; p < phases; ++p) {
       const bool on_nodes = detail::location_of<phases>(p) == location::nodes;
@@ -192,12 +210,12 @@ class solver {
       const auto before = static_cast<index>(entry);
       const auto value = [&](index i) {
         const index local = std::min(i, last) - place().cells.begin;
-        return T(1 / share(p, local)) * u[p].at(local);
+        return T(1 / kernels().share(u, p, local)) * u[p].at(local);
       };
       const T weight = math::constant<T>(entry - static_cast<double>(before));
       here[p] = to_primitive(value(before) + weight * (value(before + 1) - value(before)));
     }
-    return run_.sweep.stepper.join(here);
+    return kernels().join(here);
   }
 
   void check_request(double end_time) const {
@@ -205,12 +223,15 @@ class solver {
       throw input_error(
           detail::message("the end time ", end_time, " lies in the past: the time is ", time()));
     }
-    if (end_time == time()) return;
-    const double steps = (end_time - time()) / run_.largest_step(end_time, run_.record.speed);
+    if (end_time > time()) check_steps(end_time, run_.largest_step(end_time, run_.record.speed));
+  }
+
+  void check_steps(double end_time, double step) const {
+    const double steps = (end_time - time()) / step;
     if (!(steps <= static_cast<double>(max_steps_) * (1 + 1e-12))) {
-      throw limit_error(detail::message("reaching t = ", end_time, " would take about ",
-                                        std::ceil(steps), " steps, above the limit of ",
-                                        max_steps_));
+      throw limit_error(
+          detail::message("going from t = ", time(), " to ", end_time, " in steps of ", step,
+                          " would take more than the limit of ", max_steps_, " steps"));
     }
   }
 
@@ -227,7 +248,7 @@ class solver {
                                                                               : control::proceed;
   }
 
-  detail::integrator<stepper, T> run_;
+  detail::integrator<T, phases> run_;
   std::int64_t max_steps_;
   bool started_ = false;
 };

@@ -44,15 +44,14 @@ struct stage_report {
   }
 };
 
-template <class Stepper, real T, std::size_t Phases = Stepper::phases>
+template <real T, std::size_t Phases>
 class sweeper {
  public:
   using state = std::array<rows<T>, Phases>;
 
-  template <class Model, class Scheme>
-  sweeper(Model model, Scheme scheme, domain<T, Phases> part)
-      : place(std::move(part)),
-        stepper(std::move(model), std::move(scheme), place.layout()),
+  sweeper(std::shared_ptr<const stepper<T, Phases>> compiled, domain<T, Phases> part)
+      : kernels(std::move(compiled)),
+        place(std::move(part)),
         workers_(worker_count(), worker{workspace<T>(place.cells.size())}),
         reports_(static_cast<std::size_t>(place.policy.ranks())) {}
 
@@ -78,20 +77,8 @@ class sweeper {
     return total;
   }
 
-  /// The share of the cross-section that phase p fills at entry i, where a model has such a thing.
-  auto shares(const state& u) const {
-    return [this, u]([[maybe_unused]] std::size_t p, [[maybe_unused]] index i) {
-      if constexpr (requires { stepper.share(u, p, i); }) {
-        return stepper.share(u, p, i);
-      } else {
-        static_cast<void>(this), static_cast<void>(u);
-        return T(1);
-      }
-    };
-  }
-
+  std::shared_ptr<const stepper<T, Phases>> kernels;
   domain<T, Phases> place;
-  Stepper stepper;
   std::array<mass_range<T>, Phases> ranges{};
   /// The last stage's mass fluxes through the ends that this rank touches, by phase and side.
   std::array<std::array<T, 2>, Phases> end_flux{};
@@ -113,10 +100,10 @@ class sweeper {
 
   stage_report apply_boundaries(const stage<T, Phases>& stage) {
     const double time = stage.time_at(stage.rule.start);
-    const auto share = shares(stage.in);
-    place.fill_ghosts(stage.in, time, share);
-    imposed_ = place.imposed_fluxes(stage.in, time, share);
-    pinned_ = place.imposed_fluxes(stage.in, stage.time_at(stage.rule.finish), share);
+
+    place.fill_ghosts(stage.in, time, *kernels);
+    imposed_ = place.imposed_fluxes(stage.in, time, *kernels);
+    pinned_ = place.imposed_fluxes(stage.in, stage.time_at(stage.rule.finish), *kernels);
 
     stage_report report;
     if (stage.kind != stage_kind::transport) return report;
@@ -125,7 +112,7 @@ class sweeper {
       std::array<conserved<T>, Phases> outside;
       for (std::size_t p = 0; p < Phases; ++p)
         outside[p] = stage.in[p].at(place.end(p, side).ghost(1));
-      const inspection<T> found = stepper.inspect_state(ranges, outside);
+      const inspection<T> found = kernels->inspect_ghost(ranges, outside);
       if (found.fault) {
         throw state_error(found.fault->cause, phase_of<Phases>(found.fault->phase),
                           side == 0 ? place.grid.left() : place.grid.right(), time);
@@ -176,16 +163,16 @@ class sweeper {
   }
 
   tile<T, Phases> make_tile(const stage<T, Phases>& stage, interval cells) const {
-    tile<T, Phases> made{
-        .first = place.cells.begin + cells.begin,
-        .cells = cells.size(),
-        .time = stage.time_at(stage.rule.start),
-        .dt = stage.dt,
-        .lambda = math::constant<T>(stage.dt) / math::constant<T>(place.grid.dx()),
-        .speed = math::constant<T>(stage.speed),
-        .whole_step = Stepper::stages.size() == 1,
-        .last_stage = stage.kind != stage_kind::transport || stage.rule == Stepper::stages.back(),
-        .phases = {}};
+    tile<T, Phases> made{.first = place.cells.begin + cells.begin,
+                         .cells = cells.size(),
+                         .time = stage.time_at(stage.rule.start),
+                         .dt = stage.dt,
+                         .lambda = math::constant<T>(stage.dt) / math::constant<T>(place.grid.dx()),
+                         .speed = math::constant<T>(stage.speed),
+                         .whole_step = kernels->timing.stages.size() == 1,
+                         .last_stage = stage.kind != stage_kind::transport ||
+                                       stage.rule == kernels->timing.stages.back(),
+                         .phases = {}};
     const std::array touches{made.first == 0, made.first + made.cells == place.grid.cells()};
     for (std::size_t p = 0; p < Phases; ++p) {
       made.phases[p].old = stage.in[p].from(cells.begin);
@@ -200,15 +187,10 @@ class sweeper {
     return made;
   }
 
-  std::array<phase_result<T>, Phases> forward_step(stage_kind kind, const tile<T, Phases>& tile,
-                                                   scratch<T>& memory) const {
-    if (kind == stage_kind::transport) return stepper.transport(tile, memory);
-    if constexpr (Stepper::has_source) {
-      if (kind == stage_kind::source) return stepper.apply_sources(tile, memory);
-    }
-    std::array<phase_result<T>, Phases> same;
-    for (std::size_t p = 0; p < Phases; ++p) same[p].updated = tile.phases[p].old;
-    return same;
+  auto forward_step(stage_kind kind, const tile<T, Phases>& tile, scratch<T>& memory) const {
+    if (kind == stage_kind::transport) return kernels->transport(tile, memory);
+    if (kind == stage_kind::source) return kernels->apply_sources(tile, memory);
+    return kernels->unchanged(tile);
   }
 
   stage_report run_tile(const stage<T, Phases>& stage, interval cells, scratch<T> memory) {
@@ -220,7 +202,8 @@ class sweeper {
     for (std::size_t p = 0; p < Phases; ++p) {
       u[p] = stage.rule.denominator == 1
                  ? results[p].updated
-                 : blend(stage.base[p].from(cells.begin), results[p], stage.rule, memory);
+                 : kernels->blend(stage.base[p].from(cells.begin), results[p],
+                                  ratio<T>(stage.rule.numerator, stage.rule.denominator), memory);
       index count = tile.cells;
       for (std::size_t side = 0; side < 2; ++side) {
         const auto& end = tile.phases[p].ends[side];
@@ -237,23 +220,11 @@ class sweeper {
       report.safe_fluxes += results[p].safe_fluxes;
     }
 
-    const inspection<T> found = stepper.inspect(tile, u, memory);
+    const inspection<T> found = kernels->inspect(tile, u, memory);
     report.speed = to_double(found.speed);
     report.fault = found.fault;
     if (report.fault) report.fault->entry += tile.first;
     return report;
-  }
-
-  static rows<T> blend(const rows<T>& base, const phase_result<T>& euler, runge_kutta_stage rule,
-                       scratch<T>& memory) {
-    using V = typename Stepper::V;
-    const rows<T> blended = memory.pair(euler.range);
-    const T weight = ratio<T>(rule.numerator, rule.denominator);
-    for_each<V>(euler.range, [=, updated = euler.updated](index i) {
-      const conserved<V> start = base.template at<V>(i);
-      blended.set(i, start + V(weight) * (updated.template at<V>(i) - start));
-    });
-    return blended;
   }
 
   std::vector<worker> workers_;

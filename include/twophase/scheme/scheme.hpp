@@ -93,6 +93,10 @@ concept scheme_takes = law<Law, V> && (!requires { Scheme::flux; } ||
                          Scheme::limiter;
                        } || limiter<decltype(Scheme::limiter), V>);
 
+/// The batch type of a path if `Vectorised`, and else its scalar.
+template <class Pack, bool Vectorised>
+using pack_if = std::conditional_t<Vectorised, Pack, scalar_t<Pack>>;
+
 template <class Scheme>
 concept phase_scheme = std::same_as<decltype(Scheme::traits), const scheme_traits>;
 

@@ -6,19 +6,25 @@
 
 namespace twophase::detail {
 
+template <class Law, class Scheme, class Pack>
+using single_phase_pack = pack_if<Pack, scheme_takes<Scheme, Law, Pack>>;
+
 template <class Law, real T, class Source, class Scheme, class Path>
-class stepper<single_phase_model<Law, T, Source>, Scheme, Path>
-    : public time_stepping<per_phase_t<Scheme>> {
+class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
+    : public batch_stepper<single_phase_pack<Law, Scheme, typename Path::template pack<T>>, 1> {
   static_assert(phase_scheme<Scheme>, "a single phase takes one scheme, not a staggered pair");
   using pack = typename Path::template pack<T>;
-
- public:
-  using V = std::conditional_t<scheme_takes<Scheme, Law, pack>, pack, T>;
-  static constexpr std::size_t phases = 1;
   static constexpr bool has_source = !std::same_as<Source, no_source>;
 
-  stepper(single_phase_model<Law, T, Source> equations, Scheme scheme, const layout& where)
-      : model(std::move(equations)), scheme_(std::move(scheme)), grid_(where.grid) {}
+ public:
+  using V = single_phase_pack<Law, Scheme, pack>;
+
+  model_stepper(single_phase_model<Law, T, Source> equations, const Scheme& scheme,
+                const layout& where)
+      : batch_stepper<V, 1>(time_stepping_for(per_phase(scheme), single_stage, has_source)),
+        model(std::move(equations)),
+        scheme_(scheme),
+        grid_(where.grid) {}
 
   template <number Given>
   static std::array<primitive<T>, 1> split(const primitive<Given>& state) {
@@ -27,29 +33,37 @@ class stepper<single_phase_model<Law, T, Source>, Scheme, Path>
 
   static primitive<T> join(const std::array<primitive<T>, 1>& state) { return state[0]; }
 
-  std::array<mass_range<T>, 1> ranges(const T& m) const { return {range_around(model.law(), m)}; }
+  std::array<mass_range<T>, 1> ranges(const T& m) const override {
+    return {range_around(model.law(), m)};
+  }
 
-  std::array<phase_result<T>, 1> transport(const tile<T, 1>& tile, scratch<T>& memory) const {
+  std::array<phase_result<T>, 1> transport(const tile<T, 1>& tile,
+                                           scratch<T>& memory) const override {
     const uniform_laws<Law> laws{model.law()};
     return {advance_phase<V>(scheme_, tile, tile.phases[0], laws, laws, tile.work(), memory)};
   }
 
-  std::array<phase_result<T>, 1> apply_sources(const tile<T, 1>& tile, scratch<T>& memory) const {
-    using W = source_pack_t<Source, primitive, source_rate, pack>;
-    return {apply_source<W>(tile, 0, grid_, memory, [&](index i, const W& x) {
-      source_rate<W> rate;
-      model.source()(x, tile.time, to_primitive(tile.phases[0].old.template at<W>(i)), rate);
-      return rate;
-    })};
+  std::array<phase_result<T>, 1> apply_sources(const tile<T, 1>& tile,
+                                               scratch<T>& memory) const override {
+    if constexpr (!has_source) {
+      return this->unchanged(tile);
+    } else {
+      using W = source_pack_t<Source, primitive, source_rate, pack>;
+      return {apply_source<W>(tile, 0, grid_, memory, [&](index i, const W& x) {
+        source_rate<W> rate;
+        model.source()(x, tile.time, to_primitive(tile.phases[0].old.template at<W>(i)), rate);
+        return rate;
+      })};
+    }
   }
 
   inspection<T> inspect(const tile<T, 1>& tile, const std::array<rows<T>, 1>& u,
-                        scratch<T> /*memory*/) const {
+                        scratch<T> /*memory*/) const override {
     return inspect_phase<V>(model.law(), 0, tile.phases[0].range, u[0], {0, tile.cells});
   }
 
-  inspection<T> inspect_state(const std::array<mass_range<T>, 1>& range,
-                              const std::array<conserved<T>, 1>& u) const {
+  inspection<T> inspect_ghost(const std::array<mass_range<T>, 1>& range,
+                              const std::array<conserved<T>, 1>& u) const override {
     return inspect_one(model.law(), 0, range[0], u[0]);
   }
 

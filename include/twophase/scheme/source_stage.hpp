@@ -2,15 +2,14 @@
 #pragma once
 
 #include <twophase/model/source.hpp>
-#include <twophase/scheme/tile.hpp>
+#include <twophase/scheme/scheme.hpp>
 
 namespace twophase::detail {
 
 /// The batch type for a source: V if it takes that for x, and else V's scalar.
 template <class Source, template <class> class State, template <class> class Rate, number V>
 using source_pack_t =
-    std::conditional_t<std::invocable<const Source&, V, double, const State<V>&, Rate<V>&>, V,
-                       scalar_t<V>>;
+    pack_if<V, std::invocable<const Source&, V, double, const State<V>&, Rate<V>&>>;
 
 /// `rate_at(i, x)` gives the `source_rate` of the phase's entries from i on.
 template <number V, real T, std::size_t Phases, class RateAt>

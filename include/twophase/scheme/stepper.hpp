@@ -1,18 +1,46 @@
-// A stepper joins a model to its schemes. The solver asks it, tile by tile, for
-//
-//   transport(tile, memory)       a forward Euler step, or a whole one-step scheme;
-//   inspect(tile, result, memory) the fastest wave of the new states, or their first fault;
-//
-// and, one state at a time, for the model's states as masses and velocities (`split`, `join`),
-// the admissible masses (`ranges`) and the fastest wave of a boundary's state (`inspect_state`).
+// A stepper is a model and its schemes, compiled into kernels for one SIMD architecture. The time
+// loop calls it once a tile through this interface, and so is the same code for all of them.
 #pragma once
 
+#include <twophase/scheme/inspection.hpp>
 #include <twophase/scheme/scheme.hpp>
 
 namespace twophase::detail {
 
-template <class Model, class Scheme, class Path>
-class stepper;
+/// A stage of an SSP Runge–Kutta method: u ← u⁰ + (numerator / denominator) (u + Δt L(u) − u⁰),
+/// with u at the time `start` and the result at `finish`, in parts of the step.
+struct runge_kutta_stage {
+  int numerator;
+  int denominator;
+  double start;
+  double finish;
+
+  bool operator==(const runge_kutta_stage&) const = default;
+};
+
+using runge_kutta_method = std::span<const runge_kutta_stage>;
+
+/// A one-step scheme sees the boundaries at the middle of its step.
+inline constexpr std::array single_stage{runge_kutta_stage{1, 1, 0.5, 1}};
+inline constexpr std::array ssp_rk2{runge_kutta_stage{1, 1, 0, 1}, runge_kutta_stage{1, 2, 1, 1}};
+inline constexpr std::array ssp_rk3{runge_kutta_stage{1, 1, 0, 1}, runge_kutta_stage{1, 4, 1, 0.5},
+                                    runge_kutta_stage{2, 3, 0.5, 1}};
+
+struct time_stepping {
+  double cfl_limit;
+  double default_cfl;
+  runge_kutta_method stages;
+  bool has_source;
+};
+
+/// `plain` is the method if neither scheme needs stages.
+template <class Gas, class Liquid>
+time_stepping time_stepping_for(const staggered<Gas, Liquid>& /*schemes*/, runge_kutta_method plain,
+                                bool has_source) {
+  return {std::min(Gas::traits.cfl_limit, Liquid::traits.cfl_limit),
+          std::min(Gas::traits.default_cfl, Liquid::traits.default_cfl),
+          Gas::traits.needs_stages || Liquid::traits.needs_stages ? ssp_rk3 : plain, has_source};
+}
 
 /// Where a stepper works.
 struct layout {
@@ -23,34 +51,77 @@ struct layout {
   std::array<boundary_kind, 2> ends;
 };
 
-/// The steps of an SSP Runge–Kutta method: u ← u⁰ + weight (u + Δt L(u) − u⁰), with u taken at
-/// `start` and the result at `finish`, in parts of the step.
-struct runge_kutta_stage {
-  int numerator;
-  int denominator;
-  double start;
-  double finish;
+template <real T, std::size_t Phases>
+class stepper {
+ public:
+  using state = std::array<rows<T>, Phases>;
+  using results = std::array<phase_result<T>, Phases>;
+  using mass_ranges = std::array<mass_range<T>, Phases>;
 
-  bool operator==(const runge_kutta_stage&) const = default;
+  explicit stepper(const time_stepping& method) : timing(method) {}
+  stepper(const stepper&) = delete;
+  stepper& operator=(const stepper&) = delete;
+  virtual ~stepper() = default;
+
+  /// A forward Euler step of the fluxes, or the whole step of a one-step scheme.
+  virtual results transport(const tile<T, Phases>& tile, scratch<T>& memory) const = 0;
+
+  /// A forward Euler step of the source terms.
+  virtual results apply_sources(const tile<T, Phases>& tile, scratch<T>& /*memory*/) const {
+    return unchanged(tile);
+  }
+
+  /// base + weight (euler − base).
+  virtual rows<T> blend(const rows<T>& base, const phase_result<T>& euler, const T& weight,
+                        scratch<T>& memory) const = 0;
+
+  /// The fastest wave among a tile's new states, or their first fault.
+  virtual inspection<T> inspect(const tile<T, Phases>& tile, const state& u,
+                                scratch<T> memory) const = 0;
+
+  /// The same for a state that a boundary gives.
+  virtual inspection<T> inspect_ghost(const mass_ranges& ranges,
+                                      const std::array<conserved<T>, Phases>& u) const = 0;
+
+  /// The admissible masses of a run in which the phase on the cells somewhere has the mass `m`.
+  virtual mass_ranges ranges(const T& m) const = 0;
+
+  /// The share of the cross-section that a phase fills at entry i. Initial data, boundaries and
+  /// output speak of a phase's mass over this share.
+  virtual T share(const state& /*u*/, std::size_t /*phase*/, index /*i*/) const { return T(1); }
+
+  static results unchanged(const tile<T, Phases>& tile) {
+    results same;
+    for (std::size_t p = 0; p < Phases; ++p) same[p].updated = tile.phases[p].old;
+    return same;
+  }
+
+  const time_stepping timing;
 };
 
-/// A one-step scheme sees the boundaries at the middle of its step.
-inline constexpr std::array single_stage{runge_kutta_stage{1, 1, 0.5, 1}};
-inline constexpr std::array ssp_rk2{runge_kutta_stage{1, 1, 0, 1}, runge_kutta_stage{1, 2, 1, 1}};
-inline constexpr std::array ssp_rk3{runge_kutta_stage{1, 1, 0, 1}, runge_kutta_stage{1, 4, 1, 0.5},
-                                    runge_kutta_stage{2, 3, 0.5, 1}};
+/// The part of a stepper that depends only on its batch type.
+template <number Batch, std::size_t Phases, real T = scalar_t<Batch>>
+class batch_stepper : public stepper<T, Phases> {
+ public:
+  using V = Batch;
+  using stepper<T, Phases>::stepper;
+  static constexpr std::size_t phases = Phases;
 
-/// What follows from the schemes alone. `Plain` are the stages if no scheme needs any.
-template <class Schemes, const auto& Plain = single_stage>
-struct time_stepping {
-  static constexpr scheme_traits first = decltype(Schemes::gas)::traits;
-  static constexpr scheme_traits second = decltype(Schemes::liquid)::traits;
-  static constexpr double cfl_limit = std::min(first.cfl_limit, second.cfl_limit);
-  static constexpr double default_cfl = std::min(first.default_cfl, second.default_cfl);
-  static constexpr std::span<const runge_kutta_stage> stages =
-      first.needs_stages || second.needs_stages ? std::span<const runge_kutta_stage>(ssp_rk3)
-                                                : std::span<const runge_kutta_stage>(Plain);
+  rows<T> blend(const rows<T>& base, const phase_result<T>& euler, const T& weight,
+                scratch<T>& memory) const override {
+    const rows<T> blended = memory.pair(euler.range);
+    for_each<V>(euler.range, [=, updated = euler.updated](index i) {
+      const conserved<V> start = base.template at<V>(i);
+      blended.set(i, start + V(weight) * (updated.template at<V>(i) - start));
+    });
+    return blended;
+  }
 };
+
+/// Each model specialises this. It also has `split` and `join`, which turn the model's state into
+/// a `primitive` for each phase and back.
+template <class Model, class Scheme, class Path>
+class model_stepper;
 
 /// Advances one phase on `cells` by a scheme.
 template <number V, real T, std::size_t Phases, class Scheme, class Laws>
@@ -64,26 +135,6 @@ phase_result<T> advance_phase(const Scheme& scheme, const tile<T, Phases>& tile,
                                   tile.whole_step, old_laws,    laws};
   face_fluxes<V>(scheme, input, faces_for(cells), flux, temporary);
   return update_phase<V>(tile, phase, flux, updated, cells, safe_flux_of(phase.old, old_laws));
-}
-
-/// Inspects a phase that has one law throughout.
-template <number V, real T, class Law>
-inspection<T> inspect_phase(const Law& law, std::size_t phase, const mass_range<T>& range,
-                            const rows<T>& u, interval entries) {
-  return inspect_range<V>(
-      phase, entries,
-      [laws = uniform_laws<Law>{law}, range, u]<number W>(const W& /*lanes*/, index i) {
-        return checked_speed(laws.law, range, u.template at<W>(i));
-      },
-      [&](index i) { return range.fault(u.at(i)); });
-}
-
-template <real T, class Law>
-inspection<T> inspect_one(const Law& law, std::size_t phase, const mass_range<T>& range,
-                          const conserved<T>& u) {
-  const T speed = checked_speed(law, range, u);
-  if (speed < infinity<T>()) return {speed};
-  return {speed, located_fault{phase, 0, range.fault(u)}};
 }
 
 }  // namespace twophase::detail

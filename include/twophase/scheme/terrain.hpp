@@ -13,8 +13,6 @@ class terrain {
     const double* cosine;
   };
 
-  terrain() = default;
-
   terrain(const pipe_profile& profile, const layout& where) : first_(where.cells.begin - margin) {
     const staggered_grid& grid = where.grid;
     const double leeway = 1e-9 * profile.length();
@@ -22,6 +20,9 @@ class terrain {
       throw input_error(message("the grid [", grid.left(), ", ", grid.right(),
                                 "] is not within the pipe's length of ", profile.length()));
     }
+    // Checked here for the fields too, as this is the first to allocate.
+    require_memory(14.0 * sizeof(double) * static_cast<double>(where.cells.size()),
+                   where.cells.size());
     for (index ghost = first_; ghost < where.cells.end + margin; ++ghost) {
       const auto [i, direction] = origin_of(ghost, where);
       const inclination slope = profile.inclination_between(grid.node(i), grid.node(i + 1));

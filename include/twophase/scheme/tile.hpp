@@ -119,46 +119,6 @@ struct phase_result {
   index safe_fluxes = 0;
 };
 
-/// A state that a stage must not produce.
-struct located_fault {
-  std::size_t phase;
-  index entry;
-  state_fault cause;
-};
-
-/// What a look at new states finds.
-template <real T>
-struct inspection {
-  T speed = T(0);
-  std::optional<located_fault> fault{};
-};
-
-/// The largest of `speed_at(lanes, i)` over a range, where an infinite speed marks a bad state
-/// that `cause_at(i)` explains. `lanes` only carries the type.
-template <number V, class SpeedAt, class CauseAt>
-inspection<scalar_t<V>> inspect_range(std::size_t phase, interval range, const SpeedAt& speed_at,
-                                      const CauseAt& cause_at) {
-  using T = scalar_t<V>;
-  if (range.size() >= lanes<V>) {
-    const T speed = largest_lane(fold<V>(range, V(0), [speed_at](index i, const V& fastest) {
-      return math::max(fastest, speed_at(fastest, i));
-    }));
-    if (speed < infinity<T>()) return {speed};
-  }
-  T fastest(0);
-  for (index i = range.begin; i < range.end; ++i) {
-    fastest = math::max(fastest, speed_at(fastest, i));
-    if (fastest == infinity<T>()) return {fastest, located_fault{phase, i, cause_at(i)}};
-  }
-  return {fastest};
-}
-
-/// The faster of two speeds, and the fault of the first if it has one.
-template <real T>
-inspection<T> combine(const inspection<T>& first, const inspection<T>& second) {
-  return {math::max(first.speed, second.speed), first.fault ? first.fault : second.fault};
-}
-
 /// The same law at every face.
 template <class Law>
 struct uniform_laws {

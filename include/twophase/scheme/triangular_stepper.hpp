@@ -32,22 +32,28 @@ V linearised_mass(const Law& law, const conserved<V>& left, const conserved<V>& 
                       math::select(matrix.mach < V(-1), right.m, middle));
 }
 
+template <class Schemes, class Pack, class T = scalar_t<Pack>>
+using triangular_pack =
+    pack_if<Pack,
+            scheme_takes<decltype(Schemes::gas), ideal_gas<T>, Pack> &&
+                scheme_takes<decltype(Schemes::liquid), incompressible_liquid<T, Pack>, Pack>>;
+
 template <real T, class Source, class Scheme, class Path>
-class stepper<triangular_model<T, Source>, Scheme, Path>
-    : public time_stepping<per_phase_t<Scheme>> {
+class model_stepper<triangular_model<T, Source>, Scheme, Path> final
+    : public batch_stepper<triangular_pack<per_phase_t<Scheme>, typename Path::template pack<T>>,
+                           2> {
   using schemes = per_phase_t<Scheme>;
   using pack = typename Path::template pack<T>;
-  static constexpr bool vectorised =
-      scheme_takes<decltype(schemes::gas), ideal_gas<T>, pack> &&
-      scheme_takes<decltype(schemes::liquid), incompressible_liquid<T, pack>, pack>;
-
- public:
-  using V = std::conditional_t<vectorised, pack, T>;
-  static constexpr std::size_t phases = 2;
   static constexpr bool has_source = !std::same_as<Source, no_source>;
 
-  stepper(triangular_model<T, Source> equations, const Scheme& scheme, const layout& where)
-      : model(std::move(equations)), schemes_(per_phase(scheme)), grid_(where.grid) {}
+ public:
+  using V = triangular_pack<schemes, pack>;
+
+  model_stepper(triangular_model<T, Source> equations, const Scheme& scheme, const layout& where)
+      : batch_stepper<V, 2>(time_stepping_for(per_phase(scheme), single_stage, has_source)),
+        model(std::move(equations)),
+        schemes_(per_phase(scheme)),
+        grid_(where.grid) {}
 
   template <number Given>
   static std::array<primitive<T>, 2> split(const two_phase_state<Given>& state) {
@@ -58,11 +64,12 @@ class stepper<triangular_model<T, Source>, Scheme, Path>
     return {state[0], state[1]};
   }
 
-  std::array<mass_range<T>, 2> ranges(const T& m_l) const {
+  std::array<mass_range<T>, 2> ranges(const T& m_l) const override {
     return {mass_range<T>{}, range_around(model.liquid_law(T(1)), m_l)};
   }
 
-  std::array<phase_result<T>, 2> transport(const tile<T, 2>& tile, scratch<T>& memory) const {
+  std::array<phase_result<T>, 2> transport(const tile<T, 2>& tile,
+                                           scratch<T>& memory) const override {
     const auto& [gas_tile, liquid_tile] = tile.phases;
     const interval nodes = faces_for(tile.work());
     const uniform_laws<ideal_gas<T>> gas_laws{model.gas_law()};
@@ -74,7 +81,43 @@ class stepper<triangular_model<T, Source>, Scheme, Path>
                                   under(coupled), tile.work(), memory)};
   }
 
-  std::array<phase_result<T>, 2> apply_sources(const tile<T, 2>& tile, scratch<T>& memory) const {
+  std::array<phase_result<T>, 2> apply_sources(const tile<T, 2>& tile,
+                                               scratch<T>& memory) const override {
+    if constexpr (has_source) {
+      return source_step(tile, memory);
+    } else {
+      return this->unchanged(tile);
+    }
+  }
+
+  inspection<T> inspect(const tile<T, 2>& tile, const std::array<rows<T>, 2>& u,
+                        scratch<T> /*memory*/) const override {
+    const mass_range<T>& range = tile.phases[1].range;
+    // A liquid cell meets the gas of both of its nodes.
+    const auto liquid_speed = [laws = under(u[0].m), range, w = u[1]]<number W>(const W&, index i) {
+      const conserved<W> here = w.template at<W>(i);
+      const W left = laws.template at<W>(i).derivative(here.m);
+      const W right = laws.template at<W>(i + 1).derivative(here.m);
+      return checked_speed(range, here, math::min(left, right), math::max(left, right));
+    };
+    return combine(
+        inspect_phase<V>(model.gas_law(), 0, tile.phases[0].range, u[0], {0, tile.cells + 1}),
+        inspect_range<V>(1, {0, tile.cells}, liquid_speed,
+                         [&](index i) { return range.fault(u[1].at(i)); }));
+  }
+
+  inspection<T> inspect_ghost(const std::array<mass_range<T>, 2>& range,
+                              const std::array<conserved<T>, 2>& u) const override {
+    return combine(inspect_one(model.gas_law(), 0, range[0], u[0]),
+                   inspect_one(model.liquid_law(u[0].m), 1, range[1], u[1]));
+  }
+
+  triangular_model<T, Source> model;
+
+ private:
+  liquid_laws<T> under(const T* gas_mass) const { return {model.liquid_law(T(1)), gas_mass}; }
+
+  std::array<phase_result<T>, 2> source_step(const tile<T, 2>& tile, scratch<T>& memory) const {
     using W = source_pack_t<Source, two_phase_state, two_phase_rate, pack>;
     const rows<T> gas = tile.phases[0].old;
     const rows<T> liquid = tile.phases[1].old;
@@ -96,33 +139,6 @@ class stepper<triangular_model<T, Source>, Scheme, Path>
               return rates(x, between(gas, i), liquid.template at<W>(i)).liquid;
             })};
   }
-
-  inspection<T> inspect(const tile<T, 2>& tile, const std::array<rows<T>, 2>& u,
-                        scratch<T> /*memory*/) const {
-    const mass_range<T>& range = tile.phases[1].range;
-    // A liquid cell meets the gas of both of its nodes.
-    const auto liquid_speed = [laws = under(u[0].m), range, w = u[1]]<number W>(const W&, index i) {
-      const conserved<W> here = w.template at<W>(i);
-      const W left = laws.template at<W>(i).derivative(here.m);
-      const W right = laws.template at<W>(i + 1).derivative(here.m);
-      return checked_speed(range, here, math::min(left, right), math::max(left, right));
-    };
-    return combine(
-        inspect_phase<V>(model.gas_law(), 0, tile.phases[0].range, u[0], {0, tile.cells + 1}),
-        inspect_range<V>(1, {0, tile.cells}, liquid_speed,
-                         [&](index i) { return range.fault(u[1].at(i)); }));
-  }
-
-  inspection<T> inspect_state(const std::array<mass_range<T>, 2>& range,
-                              const std::array<conserved<T>, 2>& u) const {
-    return combine(inspect_one(model.gas_law(), 0, range[0], u[0]),
-                   inspect_one(model.liquid_law(u[0].m), 1, range[1], u[1]));
-  }
-
-  triangular_model<T, Source> model;
-
- private:
-  liquid_laws<T> under(const T* gas_mass) const { return {model.liquid_law(T(1)), gas_mass}; }
 
   const T* coupled_gas_mass(const tile<T, 2>& tile, const T* updated, interval nodes,
                             scratch<T>& memory) const {

@@ -10,31 +10,33 @@ namespace twophase::detail {
 /// From this holdup on, the liquid bridges the pipe.
 inline constexpr double bridging_holdup = 0.999;
 
+template <class Section, class Schemes, class Pack>
+using two_fluid_pack =
+    pack_if<Pack, cross_section<Section, Pack> &&
+                      scheme_takes<decltype(Schemes::gas), ideal_gas<>, Pack> &&
+                      scheme_takes<decltype(Schemes::liquid), linear_law<Pack>, Pack>>;
+
 template <class Section, class Wall, class Interface, class Scheme, class Path>
-class stepper<two_fluid_model<Section, Wall, Interface>, Scheme, Path>
-    : public time_stepping<per_phase_t<Scheme>, ssp_rk2> {
+class model_stepper<two_fluid_model<Section, Wall, Interface>, Scheme, Path> final
+    : public batch_stepper<
+          two_fluid_pack<Section, per_phase_t<Scheme>, typename Path::template pack<double>>, 2> {
   using schemes = per_phase_t<Scheme>;
-  using pack = typename Path::template pack<double>;
   using state = std::array<rows<double>, 2>;
 
   static_assert(decltype(schemes::gas)::traits.allows_stages &&
                     decltype(schemes::liquid)::traits.allows_stages,
                 "the two-fluid model needs a scheme with a flux, which nessyahu_tadmor is not");
-  static constexpr bool vectorised =
-      cross_section<Section, pack> && scheme_takes<decltype(schemes::gas), ideal_gas<>, pack> &&
-      scheme_takes<decltype(schemes::liquid), linear_law<pack>, pack>;
 
  public:
-  using V = std::conditional_t<vectorised, pack, double>;
-  static constexpr std::size_t phases = 2;
-  static constexpr bool has_source = false;
+  using V = two_fluid_pack<Section, schemes, typename Path::template pack<double>>;
 
-  stepper(two_fluid_model<Section, Wall, Interface> equations, const Scheme& scheme,
-          const layout& where)
-      : model(std::move(equations)), schemes_(per_phase(scheme)), where_(where) {}
-
-  /// Allocates, once the solver has found that the grid fits the memory.
-  void prepare() { terrain_ = terrain(model.profile(), where_); }
+  model_stepper(two_fluid_model<Section, Wall, Interface> equations, const Scheme& scheme,
+                const layout& where)
+      : batch_stepper<V, 2>(time_stepping_for(per_phase(scheme), ssp_rk2, false)),
+        model(std::move(equations)),
+        schemes_(per_phase(scheme)),
+        where_(where),
+        terrain_(model.profile(), where) {}
 
   /// The gas's mass is its density here; see `share`.
   std::array<primitive<>, 2> split(const pipe_state& u) const {
@@ -47,17 +49,17 @@ class stepper<two_fluid_model<Section, Wall, Interface>, Scheme, Path>
   }
 
   /// α_G at gas node i, which turns the gas's density into its mass.
-  double share(const state& u, std::size_t phase, index i) const {
+  double share(const state& u, std::size_t phase, index i) const override {
     if (phase == 1) return 1;
     return 1 - (u[1].m[inside(i - 1)] + u[1].m[inside(i)]) / (2 * rho_l());
   }
 
-  std::array<mass_range<double>, 2> ranges(double /*m_l*/) const {
+  std::array<mass_range<double>, 2> ranges(const double& /*m_l*/) const override {
     return {{{}, {.low = 0, .high = rho_l(), .dry = true}}};
   }
 
   std::array<phase_result<double>, 2> transport(const tile<double, 2>& tile,
-                                                scratch<double>& memory) const {
+                                                scratch<double>& memory) const override {
     // One more cell on each side gives the new density at the tile's end nodes.
     const interval cells = tile.work().widened(1);
     const rows<double> gas = memory.pair(tile.work());
@@ -70,7 +72,7 @@ class stepper<two_fluid_model<Section, Wall, Interface>, Scheme, Path>
   }
 
   inspection<double> inspect(const tile<double, 2>& tile, const state& u,
-                             scratch<double> memory) const {
+                             scratch<double> memory) const override {
     // The liquid first: where it fills the pipe, the gas has no meaning.
     const mass_range<double> open_pipe{.low = 0, .high = bridging_holdup * rho_l(), .dry = true};
     const auto liquid_speed = [open_pipe, w = u[1]]<number W>(const W& /*lanes*/, index i) {
@@ -85,8 +87,8 @@ class stepper<two_fluid_model<Section, Wall, Interface>, Scheme, Path>
     return combine(gas, inspect_waves(tile, u, memory));
   }
 
-  inspection<double> inspect_state(const std::array<mass_range<double>, 2>& range,
-                                   const std::array<conserved<>, 2>& u) const {
+  inspection<double> inspect_ghost(const std::array<mass_range<double>, 2>& range,
+                                   const std::array<conserved<>, 2>& u) const override {
     if (!range[1].contains(u[1].m) || !is_finite(u[1].q)) {
       return {0, located_fault{1, 0, liquid_fault(u[1])}};
     }

@@ -24,22 +24,32 @@ V unless_inadmissible(const Mask& admissible, const V& m) {
   return math::select(admissible, m, not_a_number<V>());
 }
 
-/// An update is sound if it keeps a quarter of the distance to vacuum and to the pole, and does
-/// not outrun the fastest wave, as the velocity of an almost emptied cell would.
+/// An update is sound if it keeps a quarter of the distance to the least mass, and does not outrun
+/// the fastest wave, as the velocity of an almost emptied cell would.
+///
+/// Below a pole it must also keep an eighth of the room that the cell or a neighbour had. The pole
+/// stores only a logarithm of energy, so a sharp front would pack a cell to within rounding of it.
 template <real T>
 struct soundness {
   T low;
   T high;
   T speed;
+  bool has_pole;
 
   soundness(const mass_range<T>& range, const T& fastest)
-      : low(range.low * 3 / 4), high(range.high * 3 / 4), speed(fastest) {}
+      : low(range.low * 3 / 4),
+        high(range.high * 7 / 8),
+        speed(fastest),
+        has_pole(is_finite(range.high)) {}
 
+  /// `old` points to the cell's mass before the update.
   template <number V>
-  auto operator()(const V& old_mass, const conserved<V>& updated) const {
-    const V reserve = updated.m - old_mass / 4;
-    return reserve >= V(low) && reserve <= V(high) &&
-           math::abs(updated.q) <= V(speed) * math::max(updated.m, tiny<V>());
+  auto operator()(const T* old, const conserved<V>& updated) const {
+    const auto sound = updated.m - load<V>(old) / 4 >= V(low) &&
+                       math::abs(updated.q) <= V(speed) * math::max(updated.m, tiny<V>());
+    if (!has_pole) return sound;
+    const V emptiest = math::min(load<V>(old), math::min(load<V>(old - 1), load<V>(old + 1)));
+    return sound && updated.m - emptiest / 8 <= V(high);
   }
 };
 
@@ -82,7 +92,7 @@ template <real T, class SafeFlux>
 [[gnu::noinline]] index repair(const conservative_update<T>& update, const phase_tile<T>& phase,
                                const soundness<T>& sound, interval cells, interval counted,
                                const SafeFlux& safe_flux) {
-  const auto troubled = [&](index i) { return !sound(update.old.m[i], update.updated.at(i)); };
+  const auto troubled = [&](index i) { return !sound(update.old.m + i, update.updated.at(i)); };
   std::array<index, tile_cells + 4 * ghost_width> rounds{};
   index* const replaced_in = rounds.data() + ghost_width;  // by face; 0 if in no round
   index count = 0;
@@ -116,7 +126,7 @@ phase_result<T> update_phase(const tile<T, Phases>& tile, const phase_tile<T>& p
   const auto all_sound =
       fold<V>(cells.widened(repair_rounds), V(0) == V(0), [update, sound](index i, auto so_far) {
         const conserved<V> u = update.template apply<V>(i);
-        return so_far && sound(load<V>(update.old.m + i), u);
+        return so_far && sound(update.old.m + i, u);
       });
   if (!math::all(all_sound)) {
     result.safe_fluxes = repair(update, phase, sound, cells, {0, tile.cells}, safe_flux);

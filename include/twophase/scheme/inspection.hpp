@@ -1,0 +1,68 @@
+// The look at new states that ends every stage: are they admissible, and how fast are their waves?
+#pragma once
+
+#include <twophase/scheme/tile.hpp>
+
+namespace twophase::detail {
+
+/// A state that a stage must not produce.
+struct located_fault {
+  std::size_t phase;
+  index entry;
+  state_fault cause;
+};
+
+/// What a look at new states finds.
+template <real T>
+struct inspection {
+  T speed = T(0);
+  std::optional<located_fault> fault{};
+};
+
+/// The largest of `speed_at(lanes, i)` over a range, where an infinite speed marks a bad state
+/// that `cause_at(i)` explains. `lanes` only carries the type.
+template <number V, class SpeedAt, class CauseAt>
+inspection<scalar_t<V>> inspect_range(std::size_t phase, interval range, const SpeedAt& speed_at,
+                                      const CauseAt& cause_at) {
+  using T = scalar_t<V>;
+  if (range.size() >= lanes<V>) {
+    const T speed = largest_lane(fold<V>(range, V(0), [speed_at](index i, const V& fastest) {
+      return math::max(fastest, speed_at(fastest, i));
+    }));
+    if (speed < infinity<T>()) return {speed};
+  }
+  T fastest(0);
+  for (index i = range.begin; i < range.end; ++i) {
+    fastest = math::max(fastest, speed_at(fastest, i));
+    if (fastest == infinity<T>()) return {fastest, located_fault{phase, i, cause_at(i)}};
+  }
+  return {fastest};
+}
+
+/// The faster of two speeds, and the fault of the first if it has one.
+template <real T>
+inspection<T> combine(const inspection<T>& first, const inspection<T>& second) {
+  return {math::max(first.speed, second.speed), first.fault ? first.fault : second.fault};
+}
+
+/// Inspects a phase that has one law throughout.
+template <number V, real T, class Law>
+inspection<T> inspect_phase(const Law& law, std::size_t phase, const mass_range<T>& range,
+                            const rows<T>& u, interval entries) {
+  return inspect_range<V>(
+      phase, entries,
+      [laws = uniform_laws<Law>{law}, range, u]<number W>(const W& /*lanes*/, index i) {
+        return checked_speed(laws.law, range, u.template at<W>(i));
+      },
+      [&](index i) { return range.fault(u.at(i)); });
+}
+
+template <real T, class Law>
+inspection<T> inspect_one(const Law& law, std::size_t phase, const mass_range<T>& range,
+                          const conserved<T>& u) {
+  const T speed = checked_speed(law, range, u);
+  if (speed < infinity<T>()) return {speed};
+  return {speed, located_fault{phase, 0, range.fault(u)}};
+}
+
+}  // namespace twophase::detail
