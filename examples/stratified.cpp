@@ -1,7 +1,7 @@
 // Every steady state of stratified flow in a straight round pipe, as CSV on standard output.
 #include "support/program.hpp"
 
-#include <twophase/exact/steady_flow.hpp>
+#include <twophase/steady.hpp>
 
 #include <array>
 #include <charconv>
@@ -39,25 +39,21 @@ int main(int argc, char** argv) {
   double rho_g = parameters.gas.density(given.pressure);
   double mu_g = parameters.gas.viscosity;
 
-  CLI::App app{"Every steady state of stratified flow in a round pipe, in SI units."};
-  const auto flag = [&](const char* name, double& value, const char* meaning) {
-    return app.add_option(name, value, meaning)->check(CLI::Number.description(""));
-  };
-  flag("--diameter", diameter, "Inner diameter")->required();
-  flag("--usl", given.superficial_liquid_velocity, "Superficial liquid velocity")->required();
-  flag("--usg", given.superficial_gas_velocity, "Superficial gas velocity")->required();
-  app.option_defaults()->always_capture_default();
-  flag("--angle", degrees, "Inclination in degrees, uphill positive");
-  flag("--rho-l", parameters.liquid.density, "Liquid density");
-  flag("--rho-g", rho_g, "Gas density at the given pressure");
-  flag("--mu-l", parameters.liquid.viscosity, "Liquid viscosity, dynamic");
-  flag("--mu-g", mu_g, "Gas viscosity, dynamic");
-  flag("--roughness", parameters.roughness, "Wall roughness, as a length");
-  flag("--gravity", parameters.gravity, "Acceleration of gravity");
-  flag("--pressure", given.pressure, "Absolute pressure");
-  flag("--wavelength", wavelength, "Of the wave in the columns frequency and growth_rate");
+  example::program app{"Every steady state of stratified flow in a round pipe, in SI units."};
+  app.required("--diameter", &diameter, "Inner diameter");
+  app.required("--usl", &given.superficial_liquid_velocity, "Superficial liquid velocity");
+  app.required("--usg", &given.superficial_gas_velocity, "Superficial gas velocity");
+  app.flag("--angle", &degrees, "Inclination in degrees, uphill positive");
+  app.flag("--rho-l", &parameters.liquid.density, "Liquid density");
+  app.flag("--rho-g", &rho_g, "Gas density at the given pressure");
+  app.flag("--mu-l", &parameters.liquid.viscosity, "Liquid viscosity, dynamic");
+  app.flag("--mu-g", &mu_g, "Gas viscosity, dynamic");
+  app.flag("--roughness", &parameters.roughness, "Wall roughness, as a length");
+  app.flag("--gravity", &parameters.gravity, "Acceleration of gravity");
+  app.flag("--pressure", &given.pressure, "Absolute pressure");
+  app.flag("--wavelength", &wavelength, "Of the wave in the columns frequency and growth_rate");
 
-  return example::run(app, argc, argv, [&] {
+  return app.run(argc, argv, [&] {
     parameters.gas = tp::gas_properties::from_density(rho_g, given.pressure, mu_g);
     const tp::two_fluid_model model{tp::circle{diameter},
                                     tp::pipe_profile::straight(1, degrees / 180 * std::numbers::pi),

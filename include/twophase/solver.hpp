@@ -8,6 +8,7 @@
 #include <twophase/flux/rusanov.hpp>
 #include <twophase/io/csv.hpp>
 #include <twophase/model/pipe_ends.hpp>
+#include <twophase/model/pipe_forces.hpp>
 #include <twophase/model/pool.hpp>
 #include <twophase/pressure/polytropic.hpp>
 #include <twophase/pressure/pressure_law.hpp>

@@ -105,6 +105,13 @@ void together(const execution& policy, const Work& work) {
   if (first < policy.ranks()) raise(policy, caught, first);
 }
 
+template <class Work>
+void on_first_rank(const execution& policy, const Work& work) {
+  together(policy, [&] {
+    if (policy.rank() == 0) work();
+  });
+}
+
 inline bool on_any_rank(const execution& policy, bool condition) {
   if (policy.ranks() == 1) return condition;
   return plan_of(policy).ranks->first_rank_with(condition) < policy.ranks();

@@ -48,6 +48,13 @@ class atomic_file {
     if (!draft_.empty()) std::filesystem::remove(draft_, ignored);
   }
 
+  /// The file that `commit` will rename, for a library to fill.
+  const std::filesystem::path& draft() const {
+    if (draft_.empty())
+      throw file_error(file_fault::unwritable, name_.string(), "it is not a regular file");
+    return draft_;
+  }
+
   void write(std::string_view bytes) {
     check(std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) == bytes.size());
   }

@@ -14,14 +14,15 @@ struct column {
   std::string name;
   std::string unit;
   location where;
-  /// By this rank's index.
+  /// This rank's entries, and their values.
+  index size;
   std::function<T(index)> value;
 };
 
 template <real T, location Where>
 std::vector<column<T>> columns_of(const field<T, Where>& phase, const std::string& suffix = "") {
-  return {{"m" + suffix, "kg/m^3", Where, [&phase](index i) { return phase[i].m; }},
-          {"v" + suffix, "m/s", Where, [&phase](index i) { return phase[i].v; }}};
+  return {{"m" + suffix, "kg/m^3", Where, phase.size(), [&phase](index i) { return phase[i].m; }},
+          {"v" + suffix, "m/s", Where, phase.size(), [&phase](index i) { return phase[i].v; }}};
 }
 
 /// What an engineer reads, at the centres of the cells.
@@ -31,14 +32,32 @@ std::vector<column<double>> pipe_columns(const Solver& run) {
   const auto level = [=, &run](index i) {
     return run.model().section().cut(state(i).holdup).level;
   };
+  const index size = run.liquid().size();
   constexpr location cells = location::cells;
-  return {{"holdup", "1", cells, [=](index i) { return state(i).holdup; }},
-          {"level", "m", cells, level},
-          {"pressure", "Pa", cells, [=](index i) { return state(i).pressure; }},
-          {"gas_velocity", "m/s", cells, [=](index i) { return state(i).gas_velocity; }}};
+  return {{"holdup", "1", cells, size, [=](index i) { return state(i).holdup; }},
+          {"level", "m", cells, size, level},
+          {"pressure", "Pa", cells, size, [=](index i) { return state(i).pressure; }},
+          {"gas_velocity", "m/s", cells, size, [=](index i) { return state(i).gas_velocity; }}};
 }
 
 template <class Solver>
-concept pipe_solver = std::same_as<typename Solver::state_type, pipe_state>;
+concept pipe_solver = pipe_model<typename Solver::model_type>;
+
+template <class Column>
+std::vector<Column> joined(std::vector<Column> first, const std::vector<Column>& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+template <class Solver>
+auto all_columns(const Solver& run) {
+  if constexpr (requires { run.fluid(); }) {
+    return columns_of(run.fluid());
+  } else {
+    auto phases = joined(columns_of(run.gas(), "_gas"), columns_of(run.liquid(), "_liquid"));
+    if constexpr (pipe_solver<Solver>) phases = joined(phases, pipe_columns(run));
+    return phases;
+  }
+}
 
 }  // namespace twophase::detail

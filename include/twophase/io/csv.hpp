@@ -22,8 +22,7 @@ void write_table(const std::filesystem::path& path, const field<T, Where>& phase
                  const std::vector<column<T>>& columns) {
   const execution& policy = phase.execution();
   std::optional<atomic_file> file;
-  together(policy, [&] {
-    if (policy.rank() != 0) return;
+  on_first_rank(policy, [&] {
     std::string header = "x";
     for (const column<T>& each : columns) header += "," + each.name;
     file.emplace(path).write(header + "\n");
@@ -40,9 +39,7 @@ void write_table(const std::filesystem::path& path, const field<T, Where>& phase
     return text;
   };
   funnel(policy, next_rows, [&](const std::string& text) { file->write(text); });
-  together(policy, [&] {
-    if (file) file->commit();
-  });
+  on_first_rank(policy, [&] { file->commit(); });
 }
 
 }  // namespace detail
@@ -56,9 +53,8 @@ void write_csv(const std::filesystem::path& path, const field<T, Where>& phase) 
 /// A two-fluid run, cell by cell: x, the liquid's m and v, holdup, level, pressure, gas_velocity.
 template <detail::pipe_solver Solver>
 void write_csv(const std::filesystem::path& path, const Solver& run) {
-  auto columns = detail::columns_of(run.liquid());
-  for (auto& each : detail::pipe_columns(run)) columns.push_back(std::move(each));
-  detail::write_table(path, run.liquid(), columns);
+  detail::write_table(path, run.liquid(),
+                      detail::joined(detail::columns_of(run.liquid()), detail::pipe_columns(run)));
 }
 
 }  // namespace twophase

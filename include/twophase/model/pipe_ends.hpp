@@ -44,9 +44,8 @@ inline primitive<> driven_gas(const ghost_cell<>& ghost) {
 }  // namespace detail
 
 /// Given mass flows. At the downstream end, flows that fall to 0 are a closing valve.
-template <class Section, class Wall, class Interface>
-two_phase_boundary<> mass_flow_inlet(const two_fluid_model<Section, Wall, Interface>& pipe,
-                                     const mass_flows& flows) {
+template <detail::pipe_model Pipe>
+two_phase_boundary<> mass_flow_inlet(const Pipe& pipe, const mass_flows& flows) {
   const auto per_area = [area = pipe.section().area()](const time_function<double>& flow) {
     return [area, flow](const ghost_cell<>& ghost) {
       return detail::require_finite(flow(ghost.time), "a mass flow") / area;
@@ -70,9 +69,8 @@ two_phase_boundary<> mass_flow_inlet(const two_fluid_model<Section, Wall, Interf
           boundary<>({.ghost = liquid, .mass_flux = per_area(flows.liquid)})};
 }
 
-template <class Section, class Wall, class Interface>
-two_phase_boundary<> velocity_inlet(const two_fluid_model<Section, Wall, Interface>& pipe,
-                                    const inlet_velocities& inlet) {
+template <detail::pipe_model Pipe>
+two_phase_boundary<> velocity_inlet(const Pipe& pipe, const inlet_velocities& inlet) {
   const auto gas_flux = [velocity = inlet.gas](const ghost_cell<>& ghost) {
     return ghost.edge.m * detail::require_finite(velocity(ghost.time), "an inlet's gas velocity");
   };
@@ -88,9 +86,8 @@ two_phase_boundary<> velocity_inlet(const two_fluid_model<Section, Wall, Interfa
           boundary<>({.ghost = liquid, .mass_flux = liquid_flux})};
 }
 
-template <class Section, class Wall, class Interface>
-two_phase_boundary<> pressure_outlet(const two_fluid_model<Section, Wall, Interface>& pipe,
-                                     const outlet_conditions& outlet) {
+template <detail::pipe_model Pipe>
+two_phase_boundary<> pressure_outlet(const Pipe& pipe, const outlet_conditions& outlet) {
   const auto gas = [pressure = outlet.pressure, fluid = pipe.gas()](const ghost_cell<>& ghost) {
     const double density =
         fluid.density(detail::require_positive(pressure(ghost.time), "an outlet's pressure"));

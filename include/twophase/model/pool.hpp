@@ -7,9 +7,8 @@ namespace twophase {
 
 /// Initial data at rest: liquid up to the elevation `surface` in every dip, under gas that has
 /// `pressure` there. It is in balance on this grid to the last bits.
-template <class Section, class Wall, class Interface>
-auto pool_at_rest(const two_fluid_model<Section, Wall, Interface>& pipe, const staggered_grid& grid,
-                  double surface, double pressure) {
+template <detail::pipe_model Pipe>
+auto pool_at_rest(const Pipe& pipe, const staggered_grid& grid, double surface, double pressure) {
   detail::require_finite(surface, "the elevation of a pool's surface");
   const auto holdup = [=](std::ptrdiff_t cell) {
     const std::ptrdiff_t i = std::clamp<std::ptrdiff_t>(cell, 0, grid.cells() - 1);

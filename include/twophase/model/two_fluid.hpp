@@ -50,6 +50,9 @@ namespace detail {
 /// Stands for an interface that has the wall's friction law.
 struct as_wall {};
 
+template <class Model>
+concept pipe_model = std::same_as<typename Model::state_type, pipe_state>;
+
 }  // namespace detail
 
 template <cross_section Section, friction_law Wall = churchill, class Interface = detail::as_wall>

@@ -33,17 +33,21 @@ class integrator {
   }
 
   const fields<T, Phases>& current() const { return buffers_[0]; }
+  // For reading only: `rows` has no const form.
+  std::array<rows<T>, Phases> state() const {
+    return const_cast<fields<T, Phases>&>(current()).all();
+  }
+
   fields<T, Phases>& spare() { return buffers_[1]; }
 
   /// Checks the state in `spare()` and makes it the current one. The liquid keeps to the side of
   /// its pole on which `liquid_mass` lies. Returns the fastest wave.
-  double adopt_spare(const T& liquid_mass, double time) {
+  double adopt_spare(stage_kind kind, const T& liquid_mass, double time) {
     const auto previous = std::exchange(sweep.ranges, sweep.kernels->ranges(liquid_mass));
     try {
       const auto u = spare().all();
       sweep.place.exchange(u);
-      const stage_report report =
-          sweep.run({stage_kind::inspection, u, u, u, single_stage[0], time, 0, 0});
+      const stage_report report = sweep.run({kind, u, u, u, single_stage[0], time, 0, 0});
       if (report.fault) fail(*report.fault, time);
       buffers_[0].swap(spare());
       return report.speed;

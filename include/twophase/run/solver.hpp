@@ -55,7 +55,8 @@ class solver {
     detail::require_positive(static_cast<double>(max_steps_), "the limit on steps");
     T liquid_mass(0);
     detail::together(execution(), [&] { liquid_mass = discretise(initial); });
-    run_.record.speed = run_.adopt_spare(detail::broadcast(execution(), liquid_mass, 0), time());
+    run_.record.speed = run_.adopt_spare(detail::stage_kind::start,
+                                         detail::broadcast(execution(), liquid_mass, 0), time());
   }
 
   /// Steps until the time is exactly `end_time`, or an observer says `control::stop`.
@@ -126,7 +127,7 @@ class solver {
   /// A phase's mass and momentum, integrated over the grid.
   conserved<T> total(phase which) const {
     const std::size_t p = number_of(which);
-    const detail::rows<T> u = state()[p];
+    const detail::rows<T> u = run_.state()[p];
     detail::compensated_sum<T> m;
     detail::compensated_sum<T> q;
     for (index i = 0; i < place().cells.size(); ++i) {
@@ -164,11 +165,6 @@ class solver {
   const stepper& kernels() const { return static_cast<const stepper&>(*run_.sweep.kernels); }
   const detail::domain<T, phases>& place() const { return run_.sweep.place; }
 
-  // For reading only: `rows` has no const form.
-  std::array<detail::rows<T>, phases> state() const {
-    return const_cast<detail::fields<T, phases>&>(run_.current()).all();
-  }
-
   static std::size_t number_of(phase which) {
     for (std::size_t p = 0; p < phases; ++p) {
       if (detail::phase_of<phases>(p) == which) return p;
@@ -199,7 +195,7 @@ class solver {
   }
 
   state_type interpolate(double position) const {
-    const auto u = state();
+    const auto u = run_.state();
 
     std::array<primitive<T>, phases> here;
     for (std::size_t p = 0; p < phases; ++p) {

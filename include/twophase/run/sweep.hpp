@@ -7,8 +7,8 @@
 
 namespace twophase::detail {
 
-/// `inspection` only looks at the state.
-enum class stage_kind { transport, source, inspection };
+/// `start` and `restart` only check a state; `start` also sets the momenta that boundaries impose.
+enum class stage_kind { transport, source, start, restart };
 
 template <real T, std::size_t Phases>
 struct stage {
@@ -210,10 +210,11 @@ class sweeper {
         if (!end) continue;
         end_flux[p][side] = results[p].end_flux[side];
         if (end->end.where == location::cells) continue;
-        if (pinned_[p][side]) u[p].q[end->end.edge()] = *pinned_[p][side];
+        if (pinned_[p][side] && stage.kind != stage_kind::restart)
+          u[p].q[end->end.edge()] = *pinned_[p][side];
         count = std::max(count, end->end.edge() + 1);
       }
-      if (stage.kind != stage_kind::inspection) {
+      if (stage.out[p].m != stage.in[p].m) {
         std::copy_n(u[p].m, count, stage.out[p].m + cells.begin);
         std::copy_n(u[p].q, count, stage.out[p].q + cells.begin);
       }

@@ -118,8 +118,8 @@ class model_stepper<two_fluid_model<Section, Wall, Interface>, Scheme, Path> fin
   inspection<double> inspect_waves(const tile<double, 2>& tile, const state& u,
                                    scratch<double>& memory) const {
     const gas_rows gas = see_gas<V>(tile, u, rho_l(), tile.work().widened(0, 1), memory);
-    const auto speed = [this, gas, liquid = u[1], ground = terrain_.from(tile.first),
-                        per_density = 1 / rho_l(),
+    const auto speed = [this, gas, gas_q = u[0].q, liquid = u[1],
+                        ground = terrain_.from(tile.first), per_density = 1 / rho_l(),
                         law = gas_law()]<number W>(const W& /*lanes*/, index i) {
       const auto [m, v_l] = to_primitive(liquid.at<W>(i));
       const W holdup = m * W(per_density);
@@ -128,10 +128,12 @@ class model_stepper<two_fluid_model<Section, Wall, Interface>, Scheme, Path> fin
       const W cosine = load<W>(ground.cosine + i);
       const section_cut<W> cut = model.section().cut(holdup);
       // Sound runs faster through a narrow gas layer, whose pressure also moves the liquid.
+      const W per_mass = W(1) / (rho_g * (W(1) - holdup));
       const W c2 =
-          law.derivative(rho_g) * (W(1) + holdup * rho_g * W(per_density) / (W(1) - holdup)) +
+          law.derivative(rho_g) * (W(1) + holdup * square(rho_g) * W(per_density) * per_mass) +
           model.liquid_law(cosine).derivative(cut, holdup);
-      const W fastest = math::max(math::abs(v_g), math::abs(v_l)) + math::sqrt(c2);
+      const W fastest =
+          math::max(math::abs(W(midway<W>(gas_q, i) * per_mass)), math::abs(v_l)) + math::sqrt(c2);
       return math::select(
           model.well_posed(cut, holdup, rho_g, W(v_g - v_l), cosine) && is_finite(fastest), fastest,
           infinity<W>());

@@ -1,0 +1,124 @@
+"""Runs PyClaw and twophase in turn on the same shallow-water problems, and prints the ratios.
+
+    FFLAGS="-O3 -march=native" pip install --no-binary clawpack clawpack numpy
+    python benchmarks/compare_with_clawpack.py build/benchmarks/benchmarks/peer_run
+
+Both take the same cells, fixed steps and doubles. Only the steps are timed, and each side's best of
+several turns counts.
+"""
+
+import argparse
+import contextlib
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+State = NDArray[np.float64]
+
+# At first order both compute the same formula. At second order they are different methods, which
+# differ by their truncation errors: in a few cells around each front of the dam break.
+FIRST_ORDER_TOLERANCE = 1e-10
+SECOND_ORDER_TOLERANCE = 1e-2
+
+
+@dataclass(frozen=True)
+class Work:
+    periodic: bool
+    order: int
+    cells: int
+    steps: int
+
+    @property
+    def dt(self) -> float:
+        return 0.35 * 10 / self.cells  # the fastest wave is slower than 2.2
+
+    def initial_state(self) -> State:
+        x = -5 + 10 * (np.arange(self.cells) + 0.5) / self.cells
+        if self.periodic:
+            depth = 2 + 0.2 * np.sin(np.pi * x / 5)
+            return np.array([depth, 0.3 * depth])
+        return np.array([np.where(x < 0, 3.0, 1.0), np.zeros_like(x)])
+
+
+def run_clawpack(work: Work) -> tuple[float, State]:
+    from clawpack import pyclaw, riemann
+
+    solver = pyclaw.ClawSolver1D(riemann.shallow_roe_with_efix_1D)
+    solver.kernel_language = "Fortran"
+    solver.order = work.order
+    solver.limiters = pyclaw.limiters.tvd.MC
+    solver.all_bcs = pyclaw.BC.periodic if work.periodic else pyclaw.BC.extrap
+    solver.dt_variable = False
+    solver.dt_initial = solver.dt = work.dt
+    domain = pyclaw.Domain(pyclaw.Dimension(-5.0, 5.0, work.cells, name="x"))
+    state = pyclaw.State(domain, 2)
+    state.problem_data.update(grav=1.0, dry_tolerance=1e-3, sea_level=0.0)
+    state.q[:] = work.initial_state()
+    solution = pyclaw.Solution(state, domain)
+    solver.setup(solution)
+
+    start = time.perf_counter()
+    solver.evolve_to_time(solution, work.steps * work.dt)
+    seconds = time.perf_counter() - start
+    if solver.status["numsteps"] != work.steps:
+        sys.exit(f"Clawpack took {solver.status['numsteps']} steps, not {work.steps}")
+    return seconds, np.array(state.q)
+
+
+def run_twophase(program: Path, work: Work) -> tuple[float, State]:
+    work.initial_state().tofile("state")
+    words = [program, work.order, int(work.periodic), work.steps, work.dt, "state"]
+    seconds = float(subprocess.check_output([str(word) for word in words]))
+    return seconds, np.fromfile("state").reshape(2, -1)
+
+
+def compare(program: Path, work: Work, turns: int) -> bool:
+    peer_times, our_times = [], []
+    for _ in range(turns):
+        seconds, peer = run_clawpack(work)
+        peer_times.append(seconds)
+        seconds, ours = run_twophase(program, work)
+        our_times.append(seconds)
+    difference = np.abs(ours - peer).sum() / np.abs(peer - work.initial_state()).sum()
+    tolerance = FIRST_ORDER_TOLERANCE if work.order == 1 else SECOND_ORDER_TOLERANCE
+    peer_ns, our_ns = (min(t) * 1e9 / (work.cells * work.steps) for t in (peer_times, our_times))
+    print(
+        f"{'smooth wave' if work.periodic else 'dam break':11} {work.order:5} {work.cells:8} "
+        f"{peer_ns:9.1f} {our_ns:9.2f} {peer_ns / our_ns:6.1f} {difference:11.1e}",
+        flush=True,
+    )
+    return bool(difference < tolerance)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Compare twophase's speed with Clawpack's.")
+    parser.add_argument("program", type=Path, help="the peer_run benchmark")
+    parser.add_argument("--cells", type=int, nargs="+", default=[16384, 4_000_000])
+    parser.add_argument("--turns", type=int, default=3)
+    arguments = parser.parse_args()
+    program = arguments.program.resolve()
+
+    print("ns per cell and step; the L1 difference is relative to the change of the state")
+    print("problem     order    cells  Clawpack  twophase  ratio  difference")
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):  # PyClaw leaves a log
+        try:
+            agreed = [
+                compare(program, Work(periodic, order, n, max(30, 2**24 // n)), arguments.turns)
+                for n in arguments.cells
+                for periodic in (False, True)
+                for order in (1, 2)
+            ]
+        except ModuleNotFoundError as missing:
+            sys.exit(f"{missing}: see the top of this script for how to install it")
+    if not all(agreed):
+        sys.exit("the results do not agree")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,42 @@
+# How the project's own examples, tests and benchmarks are built. None of this reaches a consumer.
+option(TWOPHASE_NATIVE "Build the project's programs for this machine's CPU" ON)
+option(TWOPHASE_WARNINGS_AS_ERRORS "Make warnings in the project's programs errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+add_library(twophase_program INTERFACE)
+target_link_libraries(twophase_program INTERFACE twophase::twophase)
+target_compile_definitions(twophase_program INTERFACE
+                           TWOPHASE_TEST_DATA="${PROJECT_SOURCE_DIR}/tests/data")
+target_compile_options(twophase_program INTERFACE -Wall -Wextra -Wpedantic -Wconversion -Wshadow
+                       $<$<BOOL:${TWOPHASE_WARNINGS_AS_ERRORS}>:-Werror>)
+
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-march=native TWOPHASE_CAN_MARCH_NATIVE)
+if(TWOPHASE_NATIVE AND TWOPHASE_CAN_MARCH_NATIVE AND NOT CMAKE_CROSSCOMPILING)
+  target_compile_options(twophase_program INTERFACE -march=native)
+endif()
+
+if(TARGET twophase::openmp)
+  target_link_libraries(twophase_program INTERFACE twophase::openmp)
+endif()
+if(TARGET twophase::hdf5)
+  target_link_libraries(twophase_program INTERFACE twophase::hdf5)
+  target_compile_definitions(twophase_program INTERFACE EXAMPLES_HAVE_HDF5)
+endif()
+
+# Parsing Boost and xsimd takes half of a small program's build, so all programs share that.
+file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
+add_library(twophase_precompiled OBJECT ${PROJECT_BINARY_DIR}/precompiled.cpp)
+target_link_libraries(twophase_precompiled PRIVATE twophase_program)
+target_precompile_headers(twophase_precompiled PRIVATE
+                          <twophase/solver.hpp> <twophase/exact.hpp> <twophase/steady.hpp> <iostream>)
+
+# Links `target` as one of the project's programs, with further libraries.
+function(twophase_program target)
+  target_link_libraries(${target} PRIVATE twophase_program ${ARGN})
+  target_precompile_headers(${target} REUSE_FROM twophase_precompiled)
+endfunction()

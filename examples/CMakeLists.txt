@@ -1,0 +1,27 @@
+set(programs quick_start own_law own_flux sensitivity)
+if(TARGET twophase::openmp)
+  list(APPEND programs ensemble)
+endif()
+foreach(name IN LISTS programs)
+  add_executable(${name} ${name}.cpp)
+  twophase_program(${name})
+endforeach()
+
+find_package(CLI11 CONFIG REQUIRED)
+add_library(example_program STATIC support/program.cpp)
+target_link_libraries(example_program PRIVATE twophase_program CLI11::CLI11)
+target_compile_options(example_program PRIVATE -O0) # it only reads flags
+
+foreach(name IN ITEMS shock_tube paper faucet stratified interface_waves hilly_line)
+  add_executable(${name} ${name}.cpp)
+  twophase_program(${name} example_program)
+endforeach()
+
+add_library(riemann_main OBJECT riemann.cpp)
+twophase_program(riemann_main)
+add_executable(riemann support/one_process.cpp)
+twophase_program(riemann riemann_main example_program)
+if(TARGET twophase::mpi)
+  add_executable(riemann_mpi support/mpi_processes.cpp)
+  target_link_libraries(riemann_mpi PRIVATE twophase_program riemann_main example_program twophase::mpi)
+endif()

@@ -1,0 +1,114 @@
+#include "program.hpp"
+
+#include <twophase/io/atomic_file.hpp>
+
+#include <CLI/CLI.hpp>
+
+#include <csignal>
+#include <cstdio>
+#include <iostream>
+
+namespace example {
+
+namespace tp = twophase;
+
+struct program::parser : CLI::App {
+  using CLI::App::App;
+
+  CLI::Option* add(const std::string& name, variable value, const std::string& meaning) {
+    CLI::Option* const option =
+        std::visit([&](auto* target) { return add_option(name, *target, meaning); }, value);
+    // CLI11 would take an empty word for 0.
+    return std::holds_alternative<std::string*>(value) ? option
+                                                       : option->check(CLI::Number.description(""));
+  }
+};
+
+program::program(const std::string& purpose) : parser_(std::make_unique<parser>(purpose)) {}
+
+program::~program() = default;
+
+void program::flag(const std::string& name, variable value, const std::string& meaning) {
+  parser_->add(name, value, meaning)->capture_default_str();
+}
+
+void program::required(const std::string& name, variable value, const std::string& meaning) {
+  parser_->add(name, value, meaning)->required();
+}
+
+void program::choice(const std::string& name, std::string* value,
+                     const std::vector<std::string>& choices, const std::string& meaning) {
+  parser_->add(name, value, meaning)->check(CLI::IsMember(choices))->capture_default_str();
+}
+
+void program::list(const std::string& name, std::vector<double>* values, int count,
+                   const std::string& meaning) {
+  CLI::Option* const option = parser_->add_option(name, *values, meaning);
+  option->delimiter(',')
+      ->expected(count)
+      ->check(CLI::Number.description(""))
+      ->required(values->empty());
+  if (!values->empty()) option->capture_default_str();
+}
+
+bool program::was_given(const std::string& name) const {
+  return parser_->count(name) > 0;
+}
+
+int program::run(int argc, char** argv, const std::function<void()>& body) {
+  // A closed pipe or a limit on file sizes is then an error like any other.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    parser_->parse(argc, argv);
+    body();
+    if (!std::cout.flush()) throw std::runtime_error("standard output cannot be written");
+    return 0;
+  } catch (const CLI::Success& help) {
+    return parser_->exit(help);
+  } catch (const CLI::ParseError& failure) {
+    std::cerr << "error: " << failure.what() << " (see --help)\n";
+    return 2;
+  } catch (const std::exception& failure) {
+    std::cerr << "error: " << failure.what() << '\n';
+    return 1;
+  }
+}
+
+void make_folder(const std::filesystem::path& folder) {
+  std::error_code failure;
+  std::filesystem::create_directories(folder, failure);
+  if (failure) throw tp::file_error(tp::file_fault::unwritable, folder.string(), failure.message());
+}
+
+void write_text(const std::filesystem::path& path, const std::string& text) {
+  tp::detail::atomic_file file(path);
+  file.write(text);
+  file.commit();
+}
+
+void plot(const std::filesystem::path& folder, const std::string& name, const std::string& size,
+          const std::string& commands) {
+  write_text(folder / (name + ".gp"),
+             "set terminal pngcairo size " + size + " font ',11'\nset output '" + name + ".png'\n" +
+                 "set datafile separator ','\nset datafile columnheaders\n"
+                 "blue = '#1f77b4'; orange = '#ff7f0e'; grey = '#777777'\n" +
+                 commands + "\n");
+  std::string quoted;
+  for (const char c : folder.string()) quoted += c == '\'' ? std::string("''") : std::string(1, c);
+
+  std::FILE* const gnuplot = popen("gnuplot", "w");
+  if (gnuplot != nullptr)
+    std::fprintf(gnuplot, "cd '%s'\nload '%s.gp'\n", quoted.c_str(), name.c_str());
+  if (gnuplot == nullptr || pclose(gnuplot) != 0) {
+    std::cerr << "warning: gnuplot did not draw " << name << ".png\n";
+  }
+}
+
+void fall_silent() {
+  for (std::FILE* stream : {stdout, stderr}) {
+    if (std::freopen("/dev/null", "w", stream) == nullptr) std::abort();
+  }
+}
+
+}  // namespace example

@@ -1,0 +1,238 @@
+// The little of HDF5's C interface that the files need, with ownership and typed errors.
+#pragma once
+
+#include <twophase/core/execution.hpp>
+#include <twophase/io/atomic_file.hpp>
+
+#include <fcntl.h>
+#include <hdf5.h>
+
+#include <cstdint>
+#include <cstring>
+#include <utility>
+#include <vector>
+
+namespace twophase::detail {
+
+template <class T>
+hid_t hdf5_type() {
+  if constexpr (std::same_as<T, float>) return H5T_NATIVE_FLOAT;
+  if constexpr (std::same_as<T, double>) return H5T_NATIVE_DOUBLE;
+  if constexpr (std::same_as<T, long double>) return H5T_NATIVE_LDOUBLE;
+  if constexpr (std::same_as<T, std::int64_t>) return H5T_NATIVE_INT64;
+}
+
+/// Keeps HDF5 from printing its error stack, for as long as it lives.
+class hdf5_silence {
+ public:
+  hdf5_silence() {
+    H5Eget_auto2(H5E_DEFAULT, &printer_, &data_);
+    H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  }
+  hdf5_silence(const hdf5_silence&) = delete;
+  hdf5_silence& operator=(const hdf5_silence&) = delete;
+  ~hdf5_silence() { H5Eset_auto2(H5E_DEFAULT, printer_, data_); }
+
+ private:
+  H5E_auto2_t printer_ = nullptr;
+  void* data_ = nullptr;
+};
+
+class hdf5_id {
+ public:
+  explicit hdf5_id(hid_t id) : id_(id) {}
+  hdf5_id(hdf5_id&& other) noexcept : id_(other.release()) {}
+  ~hdf5_id() {
+    if (id_ >= 0) H5Idec_ref(id_);
+  }
+
+  operator hid_t() const { return id_; }
+  hid_t release() { return std::exchange(id_, -1); }
+
+ private:
+  hid_t id_;
+};
+
+/// HDF5 cannot back out of a write that fails. So first see that the file can grow by `bytes`.
+inline void require_room(const std::filesystem::path& file, const std::filesystem::path& name,
+                         std::uintmax_t bytes) {
+#ifndef __APPLE__
+  constexpr std::uintmax_t for_metadata = 1U << 16U;
+  const int descriptor = ::open(file.c_str(), O_WRONLY);
+  if (descriptor < 0) refuse_write(name, std::error_code(errno, std::generic_category()));
+  const off_t size = lseek(descriptor, 0, SEEK_END);
+  int failure = posix_fallocate(descriptor, size, static_cast<off_t>(bytes + for_metadata));
+  if (ftruncate(descriptor, size) != 0 && failure == 0) failure = errno;
+  ::close(descriptor);
+  if (failure != 0) refuse_write(name, std::error_code(failure, std::generic_category()));
+#endif
+}
+
+using hdf5_shape = std::vector<hsize_t>;
+
+/// An open file, whose datasets and attributes are all in its root group.
+class hdf5_file {
+ public:
+  /// `name` is what errors call the file. Its first `header_bytes` are not HDF5's.
+  static hdf5_file create(const std::filesystem::path& path, const std::filesystem::path& name,
+                          hsize_t header_bytes = 0) {
+    hdf5_file file(name, file_fault::unwritable);
+    const hdf5_id creation = file.own(H5Pcreate(H5P_FILE_CREATE), "the file");
+    file.check(H5Pset_userblock(creation, header_bytes), "the file");
+    file.id_.emplace(
+        file.own(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation, file.unlocked()), "the file"));
+    return file;
+  }
+
+  static hdf5_file open(const std::filesystem::path& path, bool to_write = false) {
+    hdf5_file file(path, to_write ? file_fault::unwritable : file_fault::corrupted);
+    file.id_.emplace(
+        file.own(H5Fopen(path.c_str(), to_write ? H5F_ACC_RDWR : H5F_ACC_RDONLY, file.unlocked()),
+                 "the file"));
+    return file;
+  }
+
+  void close() { check(H5Fclose(id_->release()), "the file"); }
+
+  /// With 0 as its first extent, a dataset grows along it by `resize`.
+  template <class T>
+  void add_dataset(const std::string& name, const hdf5_shape& shape) {
+    const hdf5_id creation = own(H5Pcreate(H5P_DATASET_CREATE), name);
+    hdf5_shape most = shape;
+    if (shape[0] == 0) {
+      most[0] = H5S_UNLIMITED;
+      // A long row is cut into equal chunks, so that the last wastes no room.
+      const hsize_t pieces = shape.back() / 65536 + 1;
+      const hdf5_shape chunk =
+          shape.size() == 1 ? hdf5_shape{256} : hdf5_shape{1, (shape[1] + pieces - 1) / pieces};
+      check(H5Pset_chunk(creation, rank_of(chunk), chunk.data()), name);
+    }
+    const hdf5_id space = own(H5Screate_simple(rank_of(shape), shape.data(), most.data()), name);
+    own(H5Dcreate2(*id_, name.c_str(), hdf5_type<T>(), space, H5P_DEFAULT, creation, H5P_DEFAULT),
+        name);
+  }
+
+  void resize(const std::string& name, const hdf5_shape& shape) {
+    check(H5Dset_extent(dataset(name), shape.data()), name);
+  }
+
+  /// Writes along the last dimension, from `start` on.
+  template <class T>
+  void write(const std::string& name, const hdf5_shape& start, std::span<const T> values) {
+    const hdf5_id data = dataset(name);
+    const auto [in_memory, in_file] = spaces(name, data, start, values.size());
+    check(H5Dwrite(data, hdf5_type<T>(), in_memory, in_file, H5P_DEFAULT, values.data()), name);
+  }
+
+  template <class T>
+  void add_array(const std::string& name, const std::vector<T>& values) {
+    add_dataset<T>(name, {values.size()});
+    write<T>(name, {0}, values);
+  }
+
+  template <class T>
+  void read(const std::string& name, hsize_t start, std::span<T> values) const {
+    const hdf5_id data = dataset(name);
+    const auto [in_memory, in_file] = spaces(name, data, {start}, values.size());
+    check(H5Dread(data, hdf5_type<T>(), in_memory, in_file, H5P_DEFAULT, values.data()), name);
+  }
+
+  /// Of a dataset that must have one dimension.
+  hsize_t length(const std::string& name) const {
+    const hdf5_id space = own(H5Dget_space(dataset(name)), name);
+    hsize_t length = 0;
+    check(H5Sget_simple_extent_ndims(space) == 1 ? 0 : -1, name);
+    check(H5Sget_simple_extent_dims(space, &length, nullptr), name);
+    return length;
+  }
+
+  /// The caller says how long the array is; the file is not trusted with that.
+  template <class T>
+  std::vector<T> read_array(const std::string& name, std::size_t expected) const {
+    check(length(name) == expected ? 0 : -1, name);
+    std::vector<T> values(expected);
+    read<T>(name, 0, values);
+    return values;
+  }
+
+  /// A text attribute of a dataset, or with "." of the file.
+  void label(const std::string& owner, const std::string& name, const std::string& text) {
+    const hdf5_id type = text_type(H5T_VARIABLE);
+    const hdf5_id space = own(H5Screate(H5S_SCALAR), name);
+    const hdf5_id attribute = own(H5Acreate_by_name(*id_, owner.c_str(), name.c_str(), type, space,
+                                                    H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT),
+                                  name);
+    const char* const letters = text.c_str();
+    check(H5Awrite(attribute, type, static_cast<const void*>(&letters)), name);
+  }
+
+ private:
+  hdf5_file(std::filesystem::path name, file_fault fault) : name_(std::move(name)), fault_(fault) {}
+
+  static int rank_of(const hdf5_shape& shape) { return static_cast<int>(shape.size()); }
+
+  void check(hid_t result, const std::string& what) const {
+    if (result < 0) throw file_error(fault_, name_.string(), "HDF5 fails on " + what);
+  }
+
+  hdf5_id own(hid_t id, const std::string& what) const {
+    check(id, what);
+    return hdf5_id(id);
+  }
+
+  /// Without a lock, a reader who has the file open does not end the run.
+  hdf5_id unlocked() const {
+    hdf5_id access = own(H5Pcreate(H5P_FILE_ACCESS), "the file");
+    check(H5Pset_file_locking(access, false, true), "the file");
+    return access;
+  }
+
+  hdf5_id dataset(const std::string& name) const {
+    return own(H5Dopen2(*id_, name.c_str(), H5P_DEFAULT), name);
+  }
+
+  hdf5_id text_type(std::size_t size) const {
+    hdf5_id type = own(H5Tcopy(H5T_C_S1), "a text");
+    check(H5Tset_size(type, size), "a text");
+    return type;
+  }
+
+  std::pair<hdf5_id, hdf5_id> spaces(const std::string& name, hid_t data, const hdf5_shape& start,
+                                     hsize_t length) const {
+    hdf5_shape count(start.size(), 1);
+    count.back() = length;
+    hdf5_id in_file = own(H5Dget_space(data), name);
+    check(
+        H5Sselect_hyperslab(in_file, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr),
+        name);
+    return {own(H5Screate_simple(1, &length, nullptr), name), std::move(in_file)};
+  }
+
+  std::unique_ptr<hdf5_silence> silence_ = std::make_unique<hdf5_silence>();
+  std::filesystem::path name_;
+  file_fault fault_;
+  std::optional<hdf5_id> id_;
+};
+
+/// Writes `value(0)`, …, `value(count − 1)` of all ranks one after another, from `start` on. Only
+/// rank 0 has the file.
+template <class T, class Value>
+void write_from_all_ranks(const execution& policy, std::optional<hdf5_file>& file,
+                          const std::string& name, hdf5_shape start, index count,
+                          const Value& value) {
+  std::vector<T> values;
+  index next = 0;
+  const auto next_piece = [&] {
+    values.clear();
+    for (; next < count && values.size() < 65536; ++next) values.push_back(value(next));
+    return std::string(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T));
+  };
+  funnel(policy, next_piece, [&](const std::string& bytes) {
+    values.resize(bytes.size() / sizeof(T));
+    std::memcpy(values.data(), bytes.data(), bytes.size());
+    file.value().template write<T>(name, start, values);
+    start.back() += values.size();
+  });
+}
+
+}  // namespace twophase::detail

@@ -1,0 +1,80 @@
+// The XDMF file that describes a time series to ParaView.
+#pragma once
+
+#include <twophase/grid/staggered_grid.hpp>
+#include <twophase/io/atomic_file.hpp>
+
+#include <fstream>
+#include <vector>
+
+namespace twophase::detail {
+
+class xdmf_file {
+ public:
+  using attribute = std::pair<std::string, location>;
+
+  xdmf_file(const std::filesystem::path& series, index cells, std::vector<attribute> attributes)
+      : path_(std::filesystem::path(series).replace_extension(".xdmf")),
+        series_(escaped(series.filename().string())),
+        cells_(cells),
+        attributes_(std::move(attributes)) {
+    atomic_file file(path_);
+    file.write(message(header, footer));
+    file.commit();
+  }
+
+  /// Writes over the footer, so that a long series does not rewrite all frames each time.
+  void add_frame(index frame, double time) {
+    const std::string text = describe(frame, time);
+    std::fstream file(path_, std::ios::in | std::ios::out | std::ios::binary);
+    file.seekp(end_of_frames_) << text << footer;
+    if (!file.flush()) refuse_write(path_, std::error_code(errno, std::generic_category()));
+    end_of_frames_ += std::ssize(text);
+  }
+
+ private:
+  static constexpr std::string_view header =
+      "<?xml version=\"1.0\"?>\n<Xdmf Version=\"2.0\"><Domain>\n"
+      "<Grid Name=\"pipe\" GridType=\"Collection\" CollectionType=\"Temporal\">\n";
+  static constexpr std::string_view footer = "</Grid>\n</Domain></Xdmf>\n";
+
+  static std::string escaped(std::string_view text) {
+    std::string result;
+    for (const char c : text) {
+      result += c == '&' || c == '<' || c == '>' ? message("&#", int{c}, ";") : std::string(1, c);
+    }
+    return result;
+  }
+
+  std::string dataset(const std::string& shape, const std::string& name) const {
+    return message(R"(<DataItem Format="HDF" Precision="8" Dimensions=")", shape, "\">", series_,
+                   ":/", name, "</DataItem>");
+  }
+
+  std::string describe(index frame, double time) const {
+    constexpr std::string_view origin = R"(<DataItem Format="XML" Dimensions="1">0</DataItem>)";
+    std::string text =
+        message("<Grid><Time Value=\"", exact_text(time), "\"/>\n",
+                R"(<Topology TopologyType="3DRectMesh" Dimensions="1 1 )", cells_ + 1, "\"/>\n",
+                R"(<Geometry GeometryType="VXVYVZ">)", dataset(message(cells_ + 1), "x_nodes"),
+                origin, origin, "</Geometry>\n");
+    for (const auto& [name, where] : attributes_) {
+      const index length = cells_ + (where == location::nodes ? 1 : 0);
+      text += message("<Attribute Name=\"", name, "\" Center=\"",
+                      where == location::nodes ? "Node" : "Cell",
+                      R"("><DataItem ItemType="HyperSlab" Dimensions="1 1 )", length,
+                      R"("><DataItem Format="XML" Dimensions="3 2">)", frame, " 0 1 1 1 ", length,
+                      "</DataItem>", dataset(message(frame + 1, " ", length), name),
+                      "</DataItem></Attribute>\n");
+    }
+    return text + "</Grid>\n";
+  }
+
+  std::filesystem::path path_;
+  std::string series_;
+  index cells_;
+  std::vector<attribute> attributes_;
+  std::streamoff end_of_frames_ = std::ssize(header);
+};
+
+}  // namespace twophase::detail
