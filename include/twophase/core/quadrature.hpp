@@ -22,7 +22,7 @@ struct gauss_rule {
   }
 
  private:
-  static gauss_rule compute() {
+  [[gnu::noinline]] static gauss_rule compute() {
     using boost_rule =
         boost::math::quadrature::gauss<std::conditional_t<std::same_as<Real, float>, double, Real>,
                                        Points>;

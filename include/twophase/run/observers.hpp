@@ -51,14 +51,14 @@ class every_n_steps {
     detail::require_positive(static_cast<double>(steps), "the steps between observations");
   }
 
-  control operator()(const auto& solver) {
+  control operator()(const auto& solver) const {
     return solver.statistics().steps % steps_ == 0 ? detail::notify(action_, solver)
                                                    : control::proceed;
   }
 
  private:
   std::int64_t steps_;
-  Action action_;
+  mutable Action action_;
 };
 
 /// Lands on each multiple of `interval`, and calls `action` there.
@@ -75,7 +75,7 @@ class every_interval {
     return (ahead ? nearest : nearest + 1) * interval_;
   }
 
-  control operator()(const auto& solver) {
+  control operator()(const auto& solver) const {
     const double now = solver.time();
     return detail::same_time(now, std::round(now / interval_) * interval_)
                ? detail::notify(action_, solver)
@@ -84,7 +84,7 @@ class every_interval {
 
  private:
   double interval_;
-  Action action_;
+  mutable Action action_;
 };
 
 /// Lands on each of `times`, and calls `action` there.
@@ -103,7 +103,7 @@ class at_times {
     return next == times_.end() ? detail::infinity<double>() : *next;
   }
 
-  control operator()(const auto& solver) {
+  control operator()(const auto& solver) const {
     const auto next = first_from(solver.time());
     const bool due = next != times_.end() && detail::same_time(*next, solver.time());
     return due ? detail::notify(action_, solver) : control::proceed;
@@ -117,7 +117,7 @@ class at_times {
   }
 
   std::vector<double> times_;
-  Action action_;
+  mutable Action action_;
 };
 
 /// Records the state at `x` each time that it is called.

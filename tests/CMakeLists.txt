@@ -1,0 +1,53 @@
+find_package(doctest CONFIG REQUIRED)
+
+add_library(test_main OBJECT main.cpp)
+target_link_libraries(test_main PUBLIC doctest::doctest)
+target_include_directories(test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_options(test_main PRIVATE -O0)
+
+# A group's files are compiled as one, so that they share the solvers that they instantiate.
+function(twophase_test_program name)
+  cmake_parse_arguments(PARSE_ARGV 1 group "SEPARATE" "" "FILES")
+  add_executable(${name}_tests ${group_FILES})
+  twophase_program(${name}_tests test_main)
+  if(NOT group_SEPARATE)
+    set_target_properties(${name}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  endif()
+endfunction()
+
+function(twophase_tests name)
+  twophase_test_program(${name} ${ARGN})
+  add_test(NAME ${name} COMMAND ${name}_tests)
+endfunction()
+
+twophase_tests(solver FILES
+  scheme/hard_cases_test.cpp scheme/order_test.cpp scheme/paper_test.cpp scheme/symmetry_test.cpp
+  run/allocation_test.cpp run/bad_input_test.cpp run/boundary_test.cpp run/threads_test.cpp
+  run/time_test.cpp)
+twophase_tests(two_fluid FILES model/two_fluid_test.cpp)
+twophase_tests(scalar_types FILES run/scalar_types_test.cpp)
+twophase_tests(kernel FILES
+  pressure/law_test.cpp flux/flux_test.cpp flux/roe_average_test.cpp grid/grid_test.cpp
+  scheme/limiter_test.cpp analysis/norms_test.cpp io/csv_test.cpp)
+twophase_tests(pipe SEPARATE FILES
+  pipe/cross_section_test.cpp pipe/physics_test.cpp exact/steady_flow_test.cpp)
+twophase_tests(exact SEPARATE FILES exact/single_phase_test.cpp exact/triangular_test.cpp)
+
+if(TARGET twophase::hdf5)
+  twophase_tests(hdf5 FILES io/hdf5_test.cpp)
+endif()
+
+if(TARGET twophase::mpi)
+  twophase_test_program(mpi FILES run/mpi_test.cpp)
+  target_link_libraries(mpi_tests PRIVATE twophase::mpi)
+  # Open MPI: on this machine only, with more ranks than cores, and as root in a container.
+  set(mpi_environment
+      OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
+      OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1
+      OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 ASAN_OPTIONS=detect_leaks=0)
+  foreach(ranks RANGE 1 3)
+    add_test(NAME mpi_${ranks}
+             COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:mpi_tests>)
+    set_tests_properties(mpi_${ranks} PROPERTIES ENVIRONMENT "${mpi_environment}" PROCESSORS 2)
+  endforeach()
+endif()

@@ -1,0 +1,41 @@
+#include <support/common.hpp>
+
+#include <atomic>
+
+namespace {
+std::atomic<std::size_t> allocated_bytes = 0;
+}
+
+[[gnu::noinline]] void* operator new(std::size_t bytes) {
+  allocated_bytes += bytes;
+  if (void* memory = std::malloc(bytes)) return memory;
+  throw std::bad_alloc();
+}
+
+[[gnu::noinline]] void* operator new(std::size_t bytes, const std::nothrow_t& /*tag*/) noexcept {
+  return std::malloc(bytes);
+}
+
+[[gnu::noinline]] void operator delete(void* memory) noexcept {
+  std::free(memory);
+}
+
+[[gnu::noinline]] void operator delete(void* memory, std::size_t /*bytes*/) noexcept {
+  std::free(memory);
+}
+
+TEST_CASE_TEMPLATE("a step allocates nothing", Scheme, ALL_SCHEMES) {
+  tp::solver run{
+      support::mixture, {0, 1, 700}, support::rough, Scheme{}, {.left = tp::mass_flow{0.0}}};
+  const std::size_t before = allocated_bytes;
+  run.advance_to(0.01);
+  const std::size_t after = allocated_bytes;
+  CHECK(after == before);
+  CHECK(run.statistics().safe_fluxes > 0);
+}
+
+TEST_CASE("a one-step scheme takes at most 80 bytes a cell") {
+  const std::size_t before = allocated_bytes;
+  const tp::solver run{support::mixture, {-5, 5, 50000}, support::shocks};
+  CHECK(allocated_bytes - before <= 80 * 50000);
+}

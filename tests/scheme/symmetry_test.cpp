@@ -1,0 +1,129 @@
+#include <support/common.hpp>
+
+namespace {
+
+support::two_phase_data mirrored(const support::two_phase_data& data) {
+  return [data](double x) {
+    const auto [gas, liquid] = data(-x);
+    return tp::two_phase_state<>{{gas.m, -gas.v}, {liquid.m, -liquid.v}};
+  };
+}
+
+/// The largest difference between `a[i]` and `b[place(i)]`, with b's velocity times `sign`.
+template <class Field>
+double distance_under(const Field& a, const Field& b, double sign,
+                      const std::function<std::ptrdiff_t(std::ptrdiff_t)>& place) {
+  double largest = 0;
+  for (std::ptrdiff_t i = 0; i < a.size(); ++i) {
+    largest = std::max(
+        {largest, std::abs(a[i].m - b[place(i)].m), std::abs(a[i].v - sign * b[place(i)].v)});
+  }
+  return largest;
+}
+
+const tp::settings<tp::triangular_model<>> ring{.left = tp::periodic{}, .right = tp::periodic{}};
+
+}  // namespace
+
+TEST_CASE_TEMPLATE("mirrored data give the mirrored result", Scheme, ALL_SCHEMES) {
+  for (const auto& data : {support::ripples, support::rough}) {
+    tp::solver run{support::mixture, {0, 1, 61}, data, Scheme{}};
+    tp::solver image{support::mixture, {-1, 0, 61}, mirrored(data), Scheme{}};
+    run.advance_to(0.02);
+    image.advance_to(0.02);
+    CHECK(distance_under(run.gas(), image.gas(), -1, [](auto i) { return 61 - i; }) < 1e-10);
+    CHECK(distance_under(run.liquid(), image.liquid(), -1, [](auto i) { return 60 - i; }) < 1e-10);
+  }
+}
+
+TEST_CASE_TEMPLATE("periodic data shifted by 7 cells give the shifted result", Scheme,
+                   ALL_SCHEMES) {
+  // Cell i of the second grid is cell i + 7 of the first, with the same values to the last bit.
+  const std::ptrdiff_t n = 1024;
+  const auto shifted = [&](std::ptrdiff_t by) {
+    const support::two_phase_data data = [=](double x) {
+      return support::rough(std::fmod(x + static_cast<double>(by) / n, 1));
+    };
+    tp::solver run{support::mixture, {0, 1, n}, tp::point_values{data}, Scheme{}, ring};
+    support::take_steps(run, 200);
+    return run;
+  };
+  const auto run = shifted(0);
+  const auto moved = shifted(7);
+  const auto place = [&](std::ptrdiff_t i) { return (i + 7) % n; };
+  CHECK(distance_under(moved.gas(), run.gas(), 1, place) == 0);
+  CHECK(distance_under(moved.liquid(), run.liquid(), 1, place) == 0);
+  CHECK(run.gas()[0].m == run.gas()[n].m);
+  CHECK(run.statistics().safe_fluxes > 0);
+}
+
+TEST_CASE_TEMPLATE("walls act as the mirrored run on a doubled domain, however few the cells",
+                   Scheme, ALL_SCHEMES) {
+  const support::two_phase_data doubled = [](double x) {
+    return x < 0 ? mirrored(support::ripples)(x) : support::ripples(x);
+  };
+  for (const std::ptrdiff_t n : {1, 2, 3, 7, 17, 40}) {
+    tp::solver walls{support::mixture,
+                     {0, 1, n},
+                     support::ripples,
+                     Scheme{},
+                     {.left = tp::wall{}, .right = tp::wall{}}};
+    for (const auto& u : tp::detail::solver_access::integrator_of(walls).state()) {
+      for (std::ptrdiff_t depth = 1; depth <= tp::detail::ghost_width; ++depth) {
+        u.set(-depth, tp::conserved{std::nan(""), std::nan("")});
+        u.set(n + depth, tp::conserved{std::nan(""), std::nan("")});
+      }
+    }
+    tp::solver both{support::mixture, {-1, 1, 2 * n}, doubled, Scheme{}, ring};
+    const double gas = walls.total(tp::phase::gas).m;
+    walls.advance_to(0.7);
+    both.advance_to(0.7);
+    INFO(n, " cells");
+    CHECK(distance_under(walls.gas(), both.gas(), 1, [=](auto i) { return n + i; }) < 1e-12);
+    CHECK(distance_under(walls.liquid(), both.liquid(), 1, [=](auto i) { return n + i; }) < 1e-12);
+    CHECK(std::abs(walls.total(tp::phase::gas).m - gas) < 1e-14);
+    CHECK(walls.gas()[0].v == 0);
+  }
+}
+
+TEST_CASE_TEMPLATE("a periodic run conserves mass and momentum to rounding", Scheme, ALL_SCHEMES) {
+  tp::solver run{support::mixture, {0, 1, 301}, support::rough, Scheme{}, ring};
+  const auto before = run;
+  run.advance_to(0.05);
+  for (const tp::phase phase : {tp::phase::gas, tp::phase::liquid}) {
+    CHECK(std::abs(run.total(phase).m - before.total(phase).m) < 1e-14);
+    CHECK(std::abs(run.total(phase).q - before.total(phase).q) < 1e-13);
+  }
+}
+
+TEST_CASE_TEMPLATE("the vector path equals the scalar path at awkward sizes", Scheme, ALL_SCHEMES) {
+  for (const std::ptrdiff_t n : {1, 3, 5, 15, 17, 33, 255, 259, 1031}) {
+    tp::solver vector{support::mixture, {0, 1, n}, support::ripples, Scheme{}};
+    tp::solver scalar{support::mixture, {0, 1, n}, support::ripples,
+                      Scheme{},         {},        tp::scalar_path{}};
+    static_assert(decltype(scalar)::lanes == 1 &&
+                  decltype(vector)::lanes == tp::detail::lanes<support::batch>);
+    vector.advance_to(0.05);
+    scalar.advance_to(0.05);
+    CHECK(support::distance_of_runs(vector, scalar) < 1e-12);
+  }
+}
+
+TEST_CASE("a law of one's own runs as the built-in one, vectorised if it is generic") {
+  const tp::pressure_law generic{[](auto m) { return m * m / 2; }};
+  const tp::pressure_law scalar_only{[](double m) { return std::pow(m, 2) / 2; },
+                                     [](double m) { return m; }};
+  const auto result = [](const auto& law, std::ptrdiff_t lanes) {
+    tp::solver run{tp::single_phase_model{law},
+                   {-5, 5, 101},
+                   support::jump{{1, 0}, {0, 0}},
+                   tp::first_order{}};
+    CHECK(decltype(run)::lanes == lanes);
+    run.advance_to(1);
+    return run.fluid();
+  };
+  constexpr std::ptrdiff_t lanes = tp::detail::lanes<support::batch>;
+  const tp::cell_field<> built_in = result(tp::shallow_water{1.0}, lanes);
+  CHECK(support::distance(result(generic, lanes), built_in) < 1e-12);
+  CHECK(support::distance(result(scalar_only, 1), built_in) < 1e-12);
+}
