@@ -288,6 +288,27 @@ TEST_CASE("under a constant gas the liquid has its own solution") {
   CHECK(tp::solve_riemann(unit, {{gas, {0.5, 1}}, {gas, {0.5, 1}}}).waves().empty());
 }
 
+TEST_CASE("a fan that starts next to the pole under a very thin gas is integrated in full") {
+  // Without gas c = √(3/2) m, and the pole's own share of the integral is below 1e-13.
+  const state full{{1e-30, 0}, {1 - 1e-9, 0}};
+  CHECK(tp::rarefaction_curve(unit, mu1, full, 1e-6).liquid.v ==
+        near(std::sqrt(1.5) * (1 - 1e-9 - 1e-6), 1e-12));
+}
+
+TEST_CASE("a weak liquid shock that reaches into a gas fan is dropped") {
+  // Here λ2 = 1 and c² = 1.175. A μ1 just above λ2 falls below it in the weakest of shocks.
+  const state edge{{0.2, 0}, {0.5, 1 + std::sqrt(1.175) + 2e-4}};
+  const tp::riemann_problem<> data{tp::rarefaction_curve(unit, lambda2, edge, 0.18),
+                                   tp::hugoniot_locus(unit, mu1, edge, 0.5001).state};
+  const auto s = tp::solve_riemann(unit, data);
+  CHECK(s.waves().size() == 1);
+  REQUIRE(s.dropped().size() == 1);
+  CHECK(s.dropped()[0].family == mu1);
+  CHECK(s.dropped()[0].from < 1);
+  CHECK(cause_of([&] { tp::solve_riemann(unit, data, {.resonance_tolerance = 1e-4}); }) ==
+        tp::riemann_fault::resonance);
+}
+
 TEST_CASE("the liquid's jump across a gas shock is the root of H that fades with the shock") {
   const state known{{2, 1.5}, {3.25, 0.75}};
   for (const double rise : {1e-9, 1e-3, 0.5, 3.0}) {

@@ -53,7 +53,10 @@ double fan_integral(const Law& law, double a, double b) {
     const double m = axis.mass(start + s * length);
     return sound_speed(law, m) * (axis.stretch(m) / m);
   };
-  const double tolerance = 1e-10 + 1e3 * std::max(axis.noise(a), axis.noise(b));
+  // Rounding m disturbs the integrand by ε c, which near a pole is far more than ε of its size.
+  const double noise = epsilon<double>() * std::max(sound_speed(law, a), sound_speed(law, b));
+  const double size = std::max({integrand(0), integrand(0.5), integrand(1), tiny<double>()});
+  const double tolerance = 1e-10 + 1e3 * noise / size;
   return length * unit_mean(scalar_function(std::cref(integrand)), tolerance);
 }
 

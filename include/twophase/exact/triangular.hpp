@@ -77,6 +77,11 @@ class liquid_solver {
     return false;
   }
 
+  /// Whether rounding the liquid's mass has cost its pressure most of its digits.
+  bool at_pole(const two_phase_state<double>& u) const {
+    return mass_axis(model_->liquid_law(u.gas.m), u.liquid.m).noise(u.liquid.m) > 1e-6;
+  }
+
   std::optional<coupled_parts> check(const std::vector<coupled_wave>& waves) {
     coupled_parts answer;
     for (std::size_t i = 0; i < waves.size(); ++i) {
@@ -97,6 +102,9 @@ class liquid_solver {
     }
     for (const coupled_wave& w : waves) {
       if (solves_equations(*model_, w)) continue;
+      if (std::ranges::any_of(waves, [this](const coupled_wave& v) { return at_pole(v.right); })) {
+        obstacle_ = std::max(obstacle_, riemann_fault::out_of_range);
+      }
       missed_tolerance_ = true;
       return std::nullopt;
     }
