@@ -53,7 +53,7 @@ struct steady_line {
       error =
           std::max(error, std::abs(run.at(run.grid().centre(i)).holdup / flow.state.holdup - 1));
     }
-    MESSAGE("steady error ", error);
+
     return error;
   }
 };
@@ -76,7 +76,7 @@ TEST_CASE("the water faucet is within 2 %, and no worse on a finer grid") {
     for (const tp::phase phase : {tp::phase::gas, tp::phase::liquid}) {
       CHECK(support::mass_defect(run, phase, before.total(phase).m) < 1e-12);
     }
-    MESSAGE("faucet ", example::faucet_error(run.liquid(), 0.6));
+
     return example::faucet_error(run.liquid(), 0.6);
   };
   const double coarse = error_with(400);
@@ -143,7 +143,7 @@ TEST_CASE_TEMPLATE("a pool in a sagging, closed pipe stays at rest", Scheme, PIP
   tp::solver run{pipe, grid, support::pipe_data(tp::pool_at_rest(pipe, grid, 0.06, 1e5)), Scheme{},
                  closed};
   run.advance_to(10);
-  MESSAGE("pool ", largest_speed(run.liquid()));
+
   CHECK(largest_speed(run.liquid()) < 1e-6);
   CHECK(run.at(0).holdup == 0);
   CHECK(run.at(5).holdup > 0.5);

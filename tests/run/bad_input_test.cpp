@@ -24,7 +24,7 @@ TEST_CASE_TEMPLATE("one bad cell is named with its phase, place and time", Schem
 TEST_CASE_TEMPLATE("a run that loses hyperbolicity keeps its last good state", Scheme,
                    ALL_SCHEMES) {
   // At m_L = 0.7 and C_G = 100, P_m = 0.735 − 0.089 m_G: the colliding gas takes it below 0.
-  const tp::riemann_problem<> collision{{{7, 0.1}, {0.7, 0}}, {{7, -0.1}, {0.7, 0}}};
+  const tp::riemann_problem<> collision{{{7, 1}, {0.7, 0}}, {{7, -1}, {0.7, 0}}};
   tp::solver run{
       tp::triangular_model{{.c_g = 100.0, .rho_l = 1.0}}, {-1, 1, 40}, collision, Scheme{}};
   auto last = run;
@@ -32,7 +32,7 @@ TEST_CASE_TEMPLATE("a run that loses hyperbolicity keeps its last good state", S
       [&] { run.advance_to(5, [&](const auto& now) { last = now; }); });
   CHECK(failure.cause == tp::state_fault::not_hyperbolic);
   CHECK(failure.phase == tp::phase::liquid);
-  CHECK(std::abs(failure.x) < 0.2);
+  CHECK(std::max(run.at(failure.x - 0.025).gas.m, run.at(failure.x + 0.025).gas.m) > 7);
   CHECK(failure.time > run.time());
   CHECK(run.time() == last.time());
   CHECK(support::distance_of_runs(run, last) == 0);

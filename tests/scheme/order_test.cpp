@@ -28,7 +28,7 @@ double observed_order(std::ptrdiff_t cells, std::optional<double> cfl = {}) {
   const auto rows = tp::convergence_study({cells, 2 * cells}, [&](std::ptrdiff_t n) {
     return distance_to_finer(liquid(n), liquid(2 * n));
   });
-  MESSAGE("order ", rows[1].order.value_or(0));
+
   return rows[1].order.value_or(0);
 }
 
@@ -52,15 +52,15 @@ TEST_CASE("sources and boundaries that vary in time keep second order") {
                                        rate.q = (3 + u.m / 2) * cos(x - t) - (u.v - 3);
                                      }};
   const auto rows = tp::convergence_study({100, 200}, [&](std::ptrdiff_t cells) {
-    const auto inflow = [&](const tp::ghost_cell<>& ghost) { return exact(ghost.x, ghost.time); };
+    const tp::given_state inflow{[&](double t) { return exact(0, t); }};
     tp::solver run{model,
                    {0, 6, cells},
                    support::one_phase_data([&](double x) { return exact(x, 0); }),
                    tp::muscl_hancock{},
-                   {.left = inflow, .right = inflow}};
+                   {.left = inflow}};
     run.advance_to(0.5);
     return tp::measure_error(run.fluid(), [&](double x) { return exact(x, 0.5); }).m.absolute.l1;
   });
-  MESSAGE("order ", rows[1].order.value_or(0));
+
   CHECK(rows[1].order.value_or(0) >= 1.9);
 }

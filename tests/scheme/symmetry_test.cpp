@@ -59,13 +59,15 @@ TEST_CASE_TEMPLATE("periodic data shifted by 7 cells give the shifted result", S
 
 TEST_CASE_TEMPLATE("walls act as the mirrored run on a doubled domain, however few the cells",
                    Scheme, ALL_SCHEMES) {
-  const support::two_phase_data doubled = [](double x) {
-    return x < 0 ? mirrored(support::ripples)(x) : support::ripples(x);
-  };
+  const tp::point_values symmetric{support::two_phase_data([](double x) {
+    const double even = std::cos(support::pi * x);
+    const double odd = std::sin(support::pi * x);
+    return tp::two_phase_state<>{{1 + 0.3 * even, 0.4 * odd}, {0.4 - 0.1 * even, -0.2 * odd}};
+  })};
   for (const std::ptrdiff_t n : {1, 2, 3, 7, 17, 40}) {
     tp::solver walls{support::mixture,
                      {0, 1, n},
-                     support::ripples,
+                     symmetric,
                      Scheme{},
                      {.left = tp::wall{}, .right = tp::wall{}}};
     for (const auto& u : tp::detail::solver_access::integrator_of(walls).state()) {
@@ -74,7 +76,7 @@ TEST_CASE_TEMPLATE("walls act as the mirrored run on a doubled domain, however f
         u.set(n + depth, tp::conserved{std::nan(""), std::nan("")});
       }
     }
-    tp::solver both{support::mixture, {-1, 1, 2 * n}, doubled, Scheme{}, ring};
+    tp::solver both{support::mixture, {-1, 1, 2 * n}, symmetric, Scheme{}, ring};
     const double gas = walls.total(tp::phase::gas).m;
     walls.advance_to(0.7);
     both.advance_to(0.7);

@@ -61,6 +61,7 @@ mass_flow(Rate) -> mass_flow<Rate>;
 template <real T = double>
 struct ghost_cell {
   double x;
+  /// The time of `edge` and `mirror`.
   double time;
   /// The last state inside.
   primitive<T> edge;
@@ -80,6 +81,9 @@ struct boundary_rule {
   std::function<primitive<T>(const ghost_cell<T>&)> ghost{};
   /// The mass flux to impose, if any, given the first ghost cell's surroundings.
   std::function<std::optional<T>(const ghost_cell<T>&)> mass_flux{};
+  /// Whether `ghost` gives values on the boundary itself, for the time of the fluxes. Otherwise it
+  /// gives cells like any other, which a one-step scheme moves on by half a step.
+  bool at_flux_time = false;
 };
 
 /// The ghost state that makes the mean momentum at the end equal to `rate`.
@@ -108,6 +112,7 @@ class boundary {
   boundary(given_state<State> given) {
     rule_.ghost = [state = time_function<primitive<T>>(std::move(given.state))](
                       const ghost_cell<T>& ghost) { return state(ghost.time); };
+    rule_.at_flux_time = true;
   }
 
   template <std::convertible_to<time_function<T>> Rate>
@@ -117,6 +122,7 @@ class boundary {
       return detail::reflect_momentum(ghost, rate(ghost.time));
     };
     rule_.mass_flux = [rate](const ghost_cell<T>& ghost) { return rate(ghost.time); };
+    rule_.at_flux_time = true;
   }
 
   template <class F>

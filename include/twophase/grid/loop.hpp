@@ -17,10 +17,11 @@ Total fold_batches(interval range, Total total, const Body& body) {
   return total;
 }
 
-/// `total = body(i, total)` for each batch, which starts at cell i. With hardware numbers the law,
-/// the flux and the scheme are fused into this one loop.
+/// `total = body(i, total)` for each batch, which starts at cell i. The law, the flux and the
+/// scheme are fused into this one loop. Scalar code is left to the compiler, for it may be of any
+/// size.
 template <number V, class Total, class Body>
-  requires std::floating_point<scalar_t<V>>
+  requires batch<V>
 [[gnu::flatten, gnu::noinline]] Total fold(interval range, Total total, const Body& body) {
   const Body local = body;  // no store can alias a copy, so its constants stay in registers
   return fold_batches<V>(range, total, local);

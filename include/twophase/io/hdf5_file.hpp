@@ -70,7 +70,7 @@ inline void require_room(const std::filesystem::path& file, const std::filesyste
 
 using hdf5_shape = std::vector<hsize_t>;
 
-/// An open file, whose datasets and attributes are all in its root group.
+/// An open file.
 class hdf5_file {
  public:
   /// `name` is what errors call the file. Its first `header_bytes` are not HDF5's.
@@ -114,6 +114,23 @@ class hdf5_file {
 
   void resize(const std::string& name, const hdf5_shape& shape) {
     check(H5Dset_extent(dataset(name), shape.data()), name);
+  }
+
+  /// A virtual dataset of the shape (copies, copies, length) that repeats one row of `source`.
+  void add_row_view(const std::string& name, const std::string& source, hsize_t row, hsize_t length,
+                    hsize_t copies) {
+    const hdf5_shape shape{copies, copies, length};
+    const hdf5_id space = own(H5Screate_simple(3, shape.data(), nullptr), name);
+    const hdf5_id creation = own(H5Pcreate(H5P_DATASET_CREATE), name);
+    const hdf5_id original = spaces(source, dataset(source), {row, 0}, length).second;
+    for (hsize_t k = 0; k < copies * copies; ++k) {
+      select(name, space, {k / copies, k % copies, 0}, length);
+      check(H5Pset_virtual(creation, space, ".", source.c_str(), original), name);
+    }
+    const hdf5_id link = own(H5Pcreate(H5P_LINK_CREATE), name);
+    check(H5Pset_create_intermediate_group(link, 1), name);
+    own(H5Dcreate2(*id_, name.c_str(), H5T_NATIVE_DOUBLE, space, link, creation, H5P_DEFAULT),
+        name);
   }
 
   /// Writes along the last dimension, from `start` on.
@@ -197,14 +214,17 @@ class hdf5_file {
     return type;
   }
 
-  std::pair<hdf5_id, hdf5_id> spaces(const std::string& name, hid_t data, const hdf5_shape& start,
-                                     hsize_t length) const {
+  void select(const std::string& name, hid_t space, const hdf5_shape& start, hsize_t length) const {
     hdf5_shape count(start.size(), 1);
     count.back() = length;
+    check(H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr),
+          name);
+  }
+
+  std::pair<hdf5_id, hdf5_id> spaces(const std::string& name, hid_t data, const hdf5_shape& start,
+                                     hsize_t length) const {
     hdf5_id in_file = own(H5Dget_space(data), name);
-    check(
-        H5Sselect_hyperslab(in_file, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr),
-        name);
+    select(name, in_file, start, length);
     return {own(H5Screate_simple(1, &length, nullptr), name), std::move(in_file)};
   }
 

@@ -41,6 +41,10 @@ class time_series {
           [&](detail::index i) { return detail::to_double(each.value(i)); });
     }
     detail::on_first_rank(policy, [&] {
+      for (const auto& each : columns) {
+        file->add_row_view(detail::xdmf_file::view_name(frames_, each.name), each.name, frame,
+                           length(*grid_, each.where), each.where == location::nodes ? 2 : 1);
+      }
       const double time = run.time();
       file->resize("time", {frame + 1});
       file->write<double>("time", {frame}, {&time, 1});
@@ -82,7 +86,7 @@ class time_series {
       attributes.emplace_back(each.name, each.where);
     }
     file->close();
-    description_.emplace(path_, grid.cells(), std::move(attributes));
+    description_.emplace(path_, grid, std::move(attributes));
     draft.commit();
   }
 

@@ -1,4 +1,4 @@
-// The XDMF file that describes a time series to ParaView.
+// The XDMF file that describes a time series to ParaView, as a bar that is one cell thick.
 #pragma once
 
 #include <twophase/grid/staggered_grid.hpp>
@@ -13,14 +13,21 @@ class xdmf_file {
  public:
   using attribute = std::pair<std::string, location>;
 
-  xdmf_file(const std::filesystem::path& series, index cells, std::vector<attribute> attributes)
+  xdmf_file(const std::filesystem::path& series, const staggered_grid& grid,
+            std::vector<attribute> attributes)
       : path_(std::filesystem::path(series).replace_extension(".xdmf")),
         series_(escaped(series.filename().string())),
-        cells_(cells),
+        cells_(grid.cells()),
+        thickness_((grid.right() - grid.left()) / 50),
         attributes_(std::move(attributes)) {
     atomic_file file(path_);
     file.write(message(header, footer));
     file.commit();
+  }
+
+  /// XDMF readers do not agree on slices, so each frame of a field has a view of its own.
+  static std::string view_name(index frame, const std::string& name) {
+    return message("frames/", frame, "/", name);
   }
 
   /// Writes over the footer, so that a long series does not rewrite all frames each time.
@@ -52,20 +59,19 @@ class xdmf_file {
   }
 
   std::string describe(index frame, double time) const {
-    constexpr std::string_view origin = R"(<DataItem Format="XML" Dimensions="1">0</DataItem>)";
+    const std::string across =
+        message(R"(<DataItem Format="XML" Dimensions="2">0 )", thickness_, "</DataItem>");
     std::string text =
         message("<Grid><Time Value=\"", exact_text(time), "\"/>\n",
-                R"(<Topology TopologyType="3DRectMesh" Dimensions="1 1 )", cells_ + 1, "\"/>\n",
+                R"(<Topology TopologyType="3DRectMesh" Dimensions="2 2 )", cells_ + 1, "\"/>\n",
                 R"(<Geometry GeometryType="VXVYVZ">)", dataset(message(cells_ + 1), "x_nodes"),
-                origin, origin, "</Geometry>\n");
+                across, across, "</Geometry>\n");
     for (const auto& [name, where] : attributes_) {
-      const index length = cells_ + (where == location::nodes ? 1 : 0);
+      const std::string shape =
+          where == location::nodes ? message("2 2 ", cells_ + 1) : message("1 1 ", cells_);
       text += message("<Attribute Name=\"", name, "\" Center=\"",
-                      where == location::nodes ? "Node" : "Cell",
-                      R"("><DataItem ItemType="HyperSlab" Dimensions="1 1 )", length,
-                      R"("><DataItem Format="XML" Dimensions="3 2">)", frame, " 0 1 1 1 ", length,
-                      "</DataItem>", dataset(message(frame + 1, " ", length), name),
-                      "</DataItem></Attribute>\n");
+                      where == location::nodes ? "Node" : "Cell", "\">",
+                      dataset(shape, view_name(frame, name)), "</Attribute>\n");
     }
     return text + "</Grid>\n";
   }
@@ -73,6 +79,7 @@ class xdmf_file {
   std::filesystem::path path_;
   std::string series_;
   index cells_;
+  double thickness_;
   std::vector<attribute> attributes_;
   std::streamoff end_of_frames_ = std::ssize(header);
 };

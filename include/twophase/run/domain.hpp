@@ -71,13 +71,15 @@ class domain {
   }
 
   /// Fills the ghost cells beyond the ends of the grid.
-  void fill_ghosts(const state& u, double time, const stepper<T, Phases>& kernels) const {
+  void fill_ghosts(const state& u, double time, double flux_time,
+                   const stepper<T, Phases>& kernels) const {
     for (std::size_t p = 0; p < Phases; ++p) {
       const std::array frames{frame(u, p, 0, kernels), frame(u, p, 1, kernels)};
       for (index depth = 1; depth <= ghost_width; ++depth) {
         for (std::size_t side = 0; side < 2; ++side) {
           if (touches(side) && depth <= frames[side].end.ghosts().size()) {
-            fill_ghost(u[p], rule(p, side), frames[side], depth, time);
+            fill_ghost(u[p], rule(p, side), frames[side], depth,
+                       rule(p, side).at_flux_time ? flux_time : time);
           }
         }
       }

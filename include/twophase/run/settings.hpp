@@ -24,7 +24,8 @@ using end_condition =
 template <class Model>
 struct settings {
   /// The step as a share of the time that the fastest wave needs for a cell. By default the
-  /// scheme's: 0.9, but 0.45 for `nessyahu_tadmor` and 0.6 for `weno5`.
+  /// scheme's: 0.9, but 0.45 for `nessyahu_tadmor`, 0.6 for `weno5`, and at most 0.7 in a real
+  /// pipe.
   std::optional<double> cfl{};
   /// A step size to use instead. It is never cut for a retry.
   std::optional<double> fixed_step{};

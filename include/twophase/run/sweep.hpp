@@ -99,9 +99,8 @@ class sweeper {
   }
 
   stage_report apply_boundaries(const stage<T, Phases>& stage) {
-    const double time = stage.time_at(stage.rule.start);
-
-    place.fill_ghosts(stage.in, time, *kernels);
+    const double time = stage.time_at(stage.rule.middle);
+    place.fill_ghosts(stage.in, stage.time_at(stage.rule.start), time, *kernels);
     imposed_ = place.imposed_fluxes(stage.in, time, *kernels);
     pinned_ = place.imposed_fluxes(stage.in, stage.time_at(stage.rule.finish), *kernels);
 

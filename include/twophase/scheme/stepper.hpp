@@ -8,11 +8,13 @@
 namespace twophase::detail {
 
 /// A stage of an SSP Runge–Kutta method: u ← u⁰ + (numerator / denominator) (u + Δt L(u) − u⁰),
-/// with u at the time `start` and the result at `finish`, in parts of the step.
+/// with u at the time `start`, the fluxes at `middle` and the result at `finish`, in parts of the
+/// step.
 struct runge_kutta_stage {
   int numerator;
   int denominator;
   double start;
+  double middle;
   double finish;
 
   bool operator==(const runge_kutta_stage&) const = default;
@@ -20,11 +22,12 @@ struct runge_kutta_stage {
 
 using runge_kutta_method = std::span<const runge_kutta_stage>;
 
-/// A one-step scheme sees the boundaries at the middle of its step.
-inline constexpr std::array single_stage{runge_kutta_stage{1, 1, 0.5, 1}};
-inline constexpr std::array ssp_rk2{runge_kutta_stage{1, 1, 0, 1}, runge_kutta_stage{1, 2, 1, 1}};
-inline constexpr std::array ssp_rk3{runge_kutta_stage{1, 1, 0, 1}, runge_kutta_stage{1, 4, 1, 0.5},
-                                    runge_kutta_stage{2, 3, 0.5, 1}};
+inline constexpr std::array single_stage{runge_kutta_stage{1, 1, 0, 0.5, 1}};
+inline constexpr std::array ssp_rk2{runge_kutta_stage{1, 1, 0, 0, 1},
+                                    runge_kutta_stage{1, 2, 1, 1, 1}};
+inline constexpr std::array ssp_rk3{runge_kutta_stage{1, 1, 0, 0, 1},
+                                    runge_kutta_stage{1, 4, 1, 1, 0.5},
+                                    runge_kutta_stage{2, 3, 0.5, 0.5, 1}};
 
 struct time_stepping {
   double cfl_limit;

@@ -32,7 +32,7 @@ class model_stepper<two_fluid_model<Section, Wall, Interface>, Scheme, Path> fin
 
   model_stepper(two_fluid_model<Section, Wall, Interface> equations, const Scheme& scheme,
                 const layout& where)
-      : batch_stepper<V, 2>(time_stepping_for(per_phase(scheme), ssp_rk2, false)),
+      : batch_stepper<V, 2>(timing_for(per_phase(scheme))),
         model(std::move(equations)),
         schemes_(per_phase(scheme)),
         where_(where),
@@ -98,6 +98,14 @@ class model_stepper<two_fluid_model<Section, Wall, Interface>, Scheme, Path> fin
   two_fluid_model<Section, Wall, Interface> model;
 
  private:
+  // Above CFL 0.8, two Runge–Kutta stages let a limited slope amplify rounding errors in sound.
+  static time_stepping timing_for(const schemes& chosen) {
+    time_stepping timing = time_stepping_for(chosen, ssp_rk2, false);
+    timing.cfl_limit = std::min(timing.cfl_limit, 0.8);
+    timing.default_cfl = std::min(timing.default_cfl, 0.7);
+    return timing;
+  }
+
   double rho_l() const { return model.liquid().density; }
   ideal_gas<> gas_law() const { return ideal_gas{model.gas().c_g}; }
 
