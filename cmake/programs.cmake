@@ -40,3 +40,13 @@ function(twophase_program target)
   target_link_libraries(${target} PRIVATE twophase_program ${ARGN})
   target_precompile_headers(${target} REUSE_FROM twophase_precompiled)
 endfunction()
+
+# The command line and the plots of the examples.
+function(twophase_require_example_program)
+  if(NOT TARGET example_program)
+    find_package(CLI11 CONFIG REQUIRED)
+    add_library(example_program STATIC ${PROJECT_SOURCE_DIR}/examples/support/program.cpp)
+    target_link_libraries(example_program PRIVATE twophase_program CLI11::CLI11)
+    target_compile_options(example_program PRIVATE -O0) # it is slow to optimise, and only reads flags
+  endif()
+endfunction()

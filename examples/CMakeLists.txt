@@ -7,11 +7,7 @@ foreach(name IN LISTS programs)
   twophase_program(${name})
 endforeach()
 
-find_package(CLI11 CONFIG REQUIRED)
-add_library(example_program STATIC support/program.cpp)
-target_link_libraries(example_program PRIVATE twophase_program CLI11::CLI11)
-target_compile_options(example_program PRIVATE -O0) # it only reads flags
-
+twophase_require_example_program()
 foreach(name IN ITEMS shock_tube paper faucet stratified interface_waves hilly_line)
   add_executable(${name} ${name}.cpp)
   twophase_program(${name} example_program)

@@ -58,9 +58,6 @@ struct linear_wave {
 
 namespace detail {
 
-template <class Model>
-concept pipe_model = std::same_as<typename Model::state_type, pipe_state>;
-
 /// An absent phase is at rest.
 inline pipe_state state_at(const flow_conditions& given, double holdup) {
   return {given.pressure, holdup, holdup < 1 ? given.superficial_gas_velocity / (1 - holdup) : 0,

@@ -1,0 +1,17 @@
+find_package(benchmark CONFIG REQUIRED)
+foreach(name IN ITEMS flux step exact pipe)
+  add_executable(${name}_benchmark ${name}_benchmark.cpp)
+  twophase_program(${name}_benchmark benchmark::benchmark_main)
+endforeach()
+
+foreach(name IN ITEMS ratios peer_run robustness riemann_census work_precision)
+  add_executable(${name} ${name}.cpp)
+  twophase_program(${name})
+endforeach()
+twophase_require_example_program()
+target_link_libraries(work_precision PRIVATE example_program)
+
+if(TARGET twophase::mpi)
+  add_executable(mpi_scaling mpi_scaling.cpp)
+  twophase_program(mpi_scaling twophase::mpi)
+endif()
