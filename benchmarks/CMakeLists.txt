@@ -1,4 +1,6 @@
-find_package(benchmark CONFIG REQUIRED)
+twophase_find_for(benchmark "the benchmarks")
+twophase_find_for(CLI11 "the benchmarks")
+
 foreach(name IN ITEMS flux step exact pipe)
   add_executable(${name}_benchmark ${name}_benchmark.cpp)
   twophase_program(${name}_benchmark benchmark::benchmark_main)

@@ -41,10 +41,18 @@ function(twophase_program target)
   target_precompile_headers(${target} REUSE_FROM twophase_precompiled)
 endfunction()
 
+# Leaves the calling folder if a package is missing, so that the library alone can still be installed.
+macro(twophase_find_for package purpose)
+  find_package(${package} CONFIG QUIET)
+  if(NOT ${package}_FOUND)
+    message(WARNING "twophase: no ${package}, so ${purpose} are left out")
+    return()
+  endif()
+endmacro()
+
 # The command line and the plots of the examples.
 function(twophase_require_example_program)
   if(NOT TARGET example_program)
-    find_package(CLI11 CONFIG REQUIRED)
     add_library(example_program STATIC ${PROJECT_SOURCE_DIR}/examples/support/program.cpp)
     target_link_libraries(example_program PRIVATE twophase_program CLI11::CLI11)
     target_compile_options(example_program PRIVATE -O0) # it is slow to optimise, and only reads flags

@@ -1,4 +1,4 @@
-set(programs quick_start own_law own_flux sensitivity)
+set(programs quick_start own_law own_flux sensitivity tutorial)
 if(TARGET twophase::openmp)
   list(APPEND programs ensemble)
 endif()
@@ -7,6 +7,7 @@ foreach(name IN LISTS programs)
   twophase_program(${name})
 endforeach()
 
+twophase_find_for(CLI11 "the examples with flags")
 twophase_require_example_program()
 foreach(name IN ITEMS shock_tube paper faucet stratified interface_waves hilly_line)
   add_executable(${name} ${name}.cpp)

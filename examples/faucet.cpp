@@ -21,7 +21,6 @@ int main(int argc, char** argv) {
 
   return app.run(argc, argv, [&] {
     auto solver = example::faucet(cells);
-    example::make_folder(output);
     run.advance(solver, time, output);
 
     tp::write_csv(std::filesystem::path(output) / "liquid.csv", solver);

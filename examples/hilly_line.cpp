@@ -24,7 +24,6 @@ int main(int argc, char** argv) {
   return app.run(argc, argv, [&] {
     const std::filesystem::path folder = output;
     auto solver = example::hilly_line(cells);
-    example::make_folder(folder);
 
     std::ostringstream history;
     history << "x,minutes,holdup,elevation\n";

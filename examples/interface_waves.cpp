@@ -26,7 +26,6 @@ int main(int argc, char** argv) {
     const double start = 0.003;
     const example::growing_wave wave;
     auto solver = wave.start(cells, start);
-    example::make_folder(folder);
 
     std::ostringstream history;
     history << "t,computed,theory\n";

@@ -29,7 +29,6 @@ void solve(const tp::triangular_model<>& model, const tp::riemann_problem<>& pro
     write(solver.gas(), solver.liquid());
   };
 
-  example::make_folder(folder);
   if (flags.scheme == "roe") simulate(tp::first_order{});
   if (flags.scheme == "roe-printed") simulate(tp::first_order{example::printed_roe{}});
   if (flags.scheme == "nt") simulate(tp::staggered{tp::first_order{}, tp::nessyahu_tadmor{}});

@@ -19,7 +19,6 @@ void solve(const Law& law, const tp::riemann_problem<tp::primitive<>>& problem,
         file, flags.solve(tp::single_phase_model{law}, problem, scheme, flags.threads()).fluid());
   };
 
-  example::make_folder(flags.output);
   if (flags.scheme == "roe") simulate(tp::first_order{});
   if (flags.scheme == "nt") simulate(tp::nessyahu_tadmor{});
   if (flags.scheme == "muscl") simulate(tp::muscl_hancock{});

@@ -1,4 +1,4 @@
-find_package(doctest CONFIG REQUIRED)
+twophase_find_for(doctest "the tests")
 
 add_library(test_main OBJECT main.cpp)
 target_link_libraries(test_main PUBLIC doctest::doctest)
@@ -30,15 +30,18 @@ twophase_tests(scalar_types FILES run/scalar_types_test.cpp)
 twophase_tests(kernel FILES
   pressure/law_test.cpp flux/flux_test.cpp flux/roe_average_test.cpp grid/grid_test.cpp
   scheme/limiter_test.cpp analysis/norms_test.cpp io/csv_test.cpp)
+twophase_tests(docs FILES docs/manual_test.cpp docs/public_names_test.cpp)
 twophase_tests(pipe SEPARATE FILES
   pipe/cross_section_test.cpp pipe/physics_test.cpp exact/steady_flow_test.cpp)
 twophase_tests(exact SEPARATE FILES exact/single_phase_test.cpp exact/triangular_test.cpp)
 
 if(TARGET twophase::hdf5)
+  set(have_hdf5 hdf5)
   twophase_tests(hdf5 FILES io/hdf5_test.cpp)
 endif()
 
 if(TARGET twophase::mpi)
+  set(launcher ${MPIEXEC_EXECUTABLE})
   twophase_test_program(mpi FILES run/mpi_test.cpp)
   target_link_libraries(mpi_tests PRIVATE twophase::mpi)
   # Open MPI: on this machine only, with more ranks than cores, and as root in a container.
@@ -52,3 +55,27 @@ if(TARGET twophase::mpi)
     set_tests_properties(mpi_${ranks} PROPERTIES ENVIRONMENT "${mpi_environment}" PROCESSORS 2)
   endforeach()
 endif()
+
+if(TARGET riemann)
+  add_test(NAME examples COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/examples/programs_test.sh
+                                 $<TARGET_FILE_DIR:riemann> "${have_hdf5}" "${launcher}")
+  set_tests_properties(examples PROPERTIES ENVIRONMENT "${mpi_environment}")
+endif()
+
+# A CMake script that calls the compiler or reads the sources, with further definitions.
+function(twophase_script_test name script)
+  add_test(NAME ${name}
+           COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DCOMPILER=${CMAKE_CXX_COMPILER}
+                   ${ARGN} -P ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+  set_tests_properties(${name} PROPERTIES LABELS build)
+endfunction()
+
+twophase_script_test(snippets docs/check_snippets.cmake)
+twophase_script_test(compile_errors docs/check_errors.cmake -DBOOST=${Boost_INCLUDE_DIRS})
+foreach(way IN ITEMS installed fetched)
+  if(TWOPHASE_INSTALL OR way STREQUAL "fetched")
+    twophase_script_test(package_${way} package/consume.cmake -DWAY=${way} -DBUILD=${PROJECT_BINARY_DIR}
+                         -DWORK=${CMAKE_CURRENT_BINARY_DIR}/${way} -DGENERATOR=${CMAKE_GENERATOR}
+                         -DCOMPONENTS=${have_hdf5})
+  endif()
+endforeach()

@@ -38,6 +38,7 @@ class resumable {
     if (is_asked_for()) throw tp::input_error("checkpoints need a build with HDF5");
 #endif
     for (const int number : {SIGINT, SIGTERM}) std::signal(number, [](int) { interrupted = 1; });
+    make_folder(folder);
     const std::int64_t start = solver.statistics().steps;
     const auto until_told = [&](const Solver& now) {
       const bool enough = stop_after_ && now.statistics().steps - start >= *stop_after_;

@@ -69,7 +69,9 @@ struct riemann_flags {
   template <tp::location Where, class Function>
   auto sample(const Function& state_at) const {
     if (run.is_asked_for()) throw tp::input_error("an exact solution has no steps to checkpoint");
-    return tp::sample<Where>(grid(), tp::point_values{state_at});
+    auto field = tp::sample<Where>(grid(), tp::point_values{state_at});
+    make_folder(output);
+    return field;
   }
 };
 

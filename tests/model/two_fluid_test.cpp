@@ -33,7 +33,7 @@ struct steady_line {
       u.holdup *= factor;
       return u;
     };
-    const tp::mass_flows flows{
+    const tp::inlet_flows flows{
         .gas = rates.superficial_gas_velocity * area * pipe.gas().density(rates.pressure),
         .liquid = rates.superficial_liquid_velocity * area * pipe.liquid().density};
     return tp::solver{pipe,
@@ -175,6 +175,25 @@ TEST_CASE("a dam break in a channel is that of shallow water") {
   run.advance_to(5);
   CHECK(std::abs(run.at(5.5).holdup / 0.018485766031 - 1) < 2e-3);
   CHECK(std::abs(run.at(5.5).liquid_velocity / (0.7448542170 * std::sqrt(0.0981)) - 1) < 5e-3);
+}
+
+TEST_CASE("fast streams that collide inside a cell part into two jumps") {
+  const tp::two_fluid_model channel{tp::rectangle{1, 1},
+                                    tp::pipe_profile::straight(2),
+                                    {.gas = {.c_g = 1e-3, .viscosity = 1e-5}},
+                                    tp::no_friction{}};
+  const auto collide = [&](const tp::pipe_state& u, std::ptrdiff_t cells, double time) {
+    const tp::riemann_problem<tp::pipe_state> data{
+        u, {u.pressure, u.holdup, -u.gas_velocity, -u.liquid_velocity}, 1};
+    tp::solver run{channel, {0, 2, cells}, data};
+    run.advance_to(time);
+    return run.at(1.1);
+  };
+  // The jump conditions: Froude² = (r − 1)² (r + 1) / 2r and Mach² = (r − 1)² / r, for the ratio r.
+  CHECK(std::abs(collide({10, 1e-3, 0, std::sqrt(9.81e-3 * 81 * 11 / 20)}, 101, 4).holdup / 1e-2 -
+                 1) < 0.05);
+  CHECK(std::abs(collide({10, 0, std::sqrt(1e3 * 576 / 25), 0}, 100, 0.06).pressure / 250 - 1) <
+        0.05);
 }
 
 TEST_CASE("a closing valve raises the pressure by Joukowsky's amount") {

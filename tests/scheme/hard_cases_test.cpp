@@ -73,11 +73,40 @@ TEST_CASE_TEMPLATE("isothermal fans and shocks", Scheme, SCHEMES_AND_FLUXES) {
   run_jump<Scheme>(gas, {{0.5, 2}, {2, 0.5}}, 1);
 
   // The two shocks move at 1/32, so a short grid shows the state between them.
-  tp::solver collision{support::air, {-0.02, 0.02, 60}, support::jump{{1, 32}, {1, -32}}, Scheme{}};
-  collision.advance_to(0.4);
-  const auto middle = collision.fluid().mass().subspan(18, 24);  // so slow a shock leaves ripples
-  CHECK(std::abs(std::accumulate(middle.begin(), middle.end(), 0.0) / (24 * 1025.99902534) - 1) <
-        0.05);
+  for (const int cells : {60, 61}) {
+    tp::solver collision{
+        support::air, {-0.02, 0.02, cells}, support::jump{{1, 32}, {1, -32}}, Scheme{}};
+    collision.advance_to(0.4);
+    const auto middle = collision.fluid().mass().subspan(18, 24);  // so slow a shock leaves ripples
+    CHECK(std::abs(std::accumulate(middle.begin(), middle.end(), 0.0) / (24 * 1025.99902534) - 1) <
+          0.05);
+  }
+}
+
+TEST_CASE_TEMPLATE("random collisions put their mass where the exact solution has it", Scheme,
+                   SCHEMES_AND_FLUXES) {
+  const tp::ideal_gas gas{1.0};
+  const tp::staggered_grid grid{-1, 1, 50};
+  support::random_numbers random(7);
+  for (int k = 0; k < 12; ++k) {
+    const double ratio = random.log_uniform(0.5, 2);
+    const double mach = random.uniform(1, 20);
+    const support::jump data{
+        {1, mach}, {ratio, -mach / std::sqrt(ratio)}, random.uniform(0, grid.dx())};
+    const auto exact = tp::solve_riemann(gas, data);
+    const double time = 0.5 / std::max(-exact.waves().front().from, exact.waves().back().to);
+    tp::solver run{support::air, grid, data, Scheme{}};
+    run.advance_to(time);
+
+    // The mean number of cells by which the mass would have to move to be right.
+    double surplus = 0;
+    double work = 0;
+    for (std::ptrdiff_t i = 0; i < grid.cells(); ++i) {
+      surplus += run.fluid()[i].m - exact.average(grid.node(i), grid.node(i + 1), time).m;
+      work += std::abs(surplus) * grid.dx();
+    }
+    CHECK(work / run.total(tp::phase::fluid).m < 1.5);
+  }
 }
 
 TEST_CASE("first-order Roe keeps a shock at rest exactly") {

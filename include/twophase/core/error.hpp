@@ -5,44 +5,57 @@
 
 #include <array>
 #include <charconv>
+#include <cstdint>
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <variant>
 
 namespace twophase {
 
 namespace detail {
 
-/// The shortest text that reads back as `value`, in any locale.
-template <std::floating_point T>
-std::string exact_text(T value) {
+/// In any locale. Without a format it is the shortest text that reads back as `value`.
+template <std::floating_point T, class... Format>
+std::string text_of(T value, Format... format) {
   std::array<char, 64> digits{};
-  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr};
+  return {digits.data(),
+          std::to_chars(digits.data(), digits.data() + digits.size(), value, format...).ptr};
 }
 
-inline void append(std::string& text, std::string_view words) {
-  text += words;
-}
+/// A word or a number in a message.
+class message_part {
+ public:
+  message_part(const char* words) : content_(std::string_view(words)) {}
+  message_part(std::string_view words) : content_(words) {}
+  message_part(const std::string& words) : content_(words) {}
+  message_part(std::signed_integral auto value) : content_(std::intmax_t{value}) {}
+  message_part(std::unsigned_integral auto value) : content_(std::uintmax_t{value}) {}
+  message_part(const real auto& value) : content_(to_double(value)) {}
 
-template <std::integral I>
-void append(std::string& text, I value) {
-  text += std::to_string(value);
-}
+  std::string text() const {
+    if (const auto* words = std::get_if<std::string_view>(&content_)) return std::string(*words);
+    if (const auto* whole = std::get_if<std::intmax_t>(&content_)) return std::to_string(*whole);
+    if (const auto* whole = std::get_if<std::uintmax_t>(&content_)) return std::to_string(*whole);
+    return text_of(std::get<double>(content_), std::chars_format::general, 10);
+  }
 
-template <real T>
-void append(std::string& text, const T& value) {
-  std::array<char, 32> digits{};
-  text.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(),
-                                           to_double(value), std::chars_format::general, 10)
-                                 .ptr);
+ private:
+  std::variant<std::string_view, std::intmax_t, std::uintmax_t, double> content_;
+};
+
+// Cold, so that the compiler spends no time on the paths to an error.
+[[gnu::cold, gnu::noinline]] inline std::string concatenated(
+    std::initializer_list<message_part> parts) {
+  std::string text;
+  for (const message_part& part : parts) text += part.text();
+  return text;
 }
 
 /// Words and numbers joined into one message.
 template <class... Parts>
 std::string message(const Parts&... parts) {
-  std::string text;
-  (append(text, parts), ...);
-  return text;
+  return concatenated({message_part(parts)...});
 }
 
 }  // namespace detail

@@ -2,6 +2,7 @@
 // mask (a bool for scalars), which `select`, `any` and `all` consume.
 #pragma once
 
+#include <twophase/core/fast_math.hpp>
 #include <twophase/core/number.hpp>
 
 #include <cmath>
@@ -100,13 +101,42 @@ V log(const V& x) {
   return log(x);
 }
 
+}  // namespace twophase::math
+
+namespace twophase::detail {
+
+/// Batches and autodiff variables have no answer of their own at the base 0.
+template <number V>
+V any_power(const V& base, const V& exponent) {
+  using std::pow;
+  const V at_zero =
+      math::select(exponent > V(0), V(0),
+                   math::select(exponent == V(0), V(1), math::constant<V>(limits<V>::infinity())));
+  return math::select(base == V(0), at_zero, V(pow(base, exponent)));
+}
+
+/// A pure function of registers, so that the compiler merges the calls of p, p′ and their average.
+template <double_batch V>
+[[gnu::const, gnu::noinline]] typename V::register_type batch_power(typename V::register_type x,
+                                                                    typename V::register_type y) {
+  const V base(x);
+  const V logarithm = V(y) * fast_log(base);
+  const auto ordinary = base > V(1e-300) && base < V(1e300) && math::abs(logarithm) < V(700);
+  const V power = fast_exp(logarithm);
+  return math::all(ordinary) ? power : math::select(ordinary, power, any_power(base, V(y)));
+}
+
+}  // namespace twophase::detail
+
+namespace twophase::math {
+
 template <number V>
 V pow(const V& base, const std::type_identity_t<V>& exponent) {
-  using std::pow;
-  const V at_zero = math::select(
-      exponent > V(0), V(0),
-      math::select(exponent == V(0), V(1), constant<V>(detail::limits<V>::infinity())));
-  return math::select(base == V(0), at_zero, V(pow(base, exponent)));
+  if constexpr (detail::double_batch<V>) {
+    return detail::batch_power<V>(base, exponent);
+  } else {
+    return detail::any_power(base, exponent);
+  }
 }
 
 }  // namespace twophase::math

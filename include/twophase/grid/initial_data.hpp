@@ -26,23 +26,18 @@ inline constexpr bool is_point_values = false;
 template <class F>
 inline constexpr bool is_point_values<point_values<F>> = true;
 
-template <class Data>
-std::optional<double> jump_of(const Data& /*data*/) {
-  return std::nullopt;
+/// The mean of `value` over [a, b], to sixth order.
+template <real T, class Data, class F>
+conserved<T> interval_mean(const Data& /*data*/, const F& value, double a, double b) {
+  return gauss_mean<3, T>(value, a, b);
 }
 
-template <class State>
-std::optional<double> jump_of(const riemann_problem<State>& data) {
-  return require_finite(data.position, "the position of the jump");
-}
-
-/// The mean of `value` over [a, b], to sixth order on each side of the jump.
-template <real T, class F>
-conserved<T> interval_mean(const F& value, double a, double b, std::optional<double> jump) {
-  if (!jump || *jump <= a || *jump >= b) return gauss_mean<3, T>(value, a, b);
-  const conserved<T> left = gauss_mean<3, T>(value, a, *jump);
-  return left +
-         math::constant<T>((b - *jump) / (b - a)) * (gauss_mean<3, T>(value, *jump, b) - left);
+template <real T, class State, class F>
+conserved<T> interval_mean(const riemann_problem<State>& data, const F& value, double a, double b) {
+  const double jump = require_finite(data.position, "the position of the jump");
+  const conserved<T> left = value(a);
+  if (jump <= a || jump >= b) return left;
+  return left + math::constant<T>((b - jump) / (b - a)) * (value(b) - left);
 }
 
 /// Entry i of a field made from `value(x)`, which is only asked inside the domain.
@@ -53,9 +48,7 @@ conserved<T> initial_value(const Data& data, const F& value, const staggered_gri
   if constexpr (is_point_values<Data>) {
     return value(grid.x(where, is_periodic && i == n ? 0 : i));
   } else {
-    const auto mean = [&](double a, double b) {
-      return interval_mean<T>(value, a, b, jump_of(data));
-    };
+    const auto mean = [&](double a, double b) { return interval_mean<T>(data, value, a, b); };
     if (where == location::cells) return mean(grid.node(i), grid.node(i + 1));
     if (i > 0 && i < n) return mean(grid.centre(i - 1), grid.centre(i));
     const conserved<T> first_half = mean(grid.left(), grid.centre(0));

@@ -105,8 +105,8 @@ inline void require_same(const std::filesystem::path& path, const parameter& our
   if (stored == ours.value || std::abs(stored - ours.value) <= ours.tolerance * std::abs(stored))
     return;
   throw file_error(file_fault::mismatch, path.string(),
-                   message(ours.name, " is ", exact_text(stored), " in the file and ",
-                           exact_text(ours.value), " here"));
+                   message(ours.name, " is ", text_of(stored), " in the file and ",
+                           text_of(ours.value), " here"));
 }
 
 template <real T>

@@ -11,7 +11,7 @@ namespace detail {
 template <real T>
 std::string csv_number(const T& value) {
   if constexpr (std::floating_point<plain_t<T>>) {
-    return exact_text(static_cast<plain_t<T>>(value));
+    return text_of(static_cast<plain_t<T>>(value));
   } else {
     return static_cast<plain_t<T>>(value).str(limits<T>::max_digits10);
   }
@@ -32,7 +32,7 @@ void write_table(const std::filesystem::path& path, const field<T, Where>& phase
   const auto next_rows = [&] {
     std::string text;
     for (; i < phase.size() && text.size() < 65536; ++i) {
-      text += exact_text(phase.x(i));
+      text += text_of(phase.x(i));
       for (const column<T>& each : columns) text += "," + csv_number(each.value(i));
       text += '\n';
     }

@@ -62,7 +62,7 @@ class xdmf_file {
     const std::string across =
         message(R"(<DataItem Format="XML" Dimensions="2">0 )", thickness_, "</DataItem>");
     std::string text =
-        message("<Grid><Time Value=\"", exact_text(time), "\"/>\n",
+        message("<Grid><Time Value=\"", text_of(time), "\"/>\n",
                 R"(<Topology TopologyType="3DRectMesh" Dimensions="2 2 )", cells_ + 1, "\"/>\n",
                 R"(<Geometry GeometryType="VXVYVZ">)", dataset(message(cells_ + 1), "x_nodes"),
                 across, across, "</Geometry>\n");

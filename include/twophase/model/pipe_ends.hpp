@@ -7,7 +7,7 @@
 
 namespace twophase {
 
-struct mass_flows {
+struct inlet_flows {
   /// In kg/s.
   time_function<double> gas;
   time_function<double> liquid;
@@ -45,7 +45,7 @@ inline primitive<> driven_gas(const ghost_cell<>& ghost) {
 
 /// Given mass flows. At the downstream end, flows that fall to 0 are a closing valve.
 template <detail::pipe_model Pipe>
-two_phase_boundary<> mass_flow_inlet(const Pipe& pipe, const mass_flows& flows) {
+two_phase_boundary<> mass_flow_inlet(const Pipe& pipe, const inlet_flows& flows) {
   const auto per_area = [area = pipe.section().area()](const time_function<double>& flow) {
     return [area, flow](const ghost_cell<>& ghost) {
       return detail::require_finite(flow(ghost.time), "a mass flow") / area;

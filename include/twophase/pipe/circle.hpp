@@ -5,8 +5,8 @@
 // Only the thinner of the two phases is solved for, so that nothing cancels at either end.
 #pragma once
 
+#include <twophase/core/fast_math.hpp>
 #include <twophase/pipe/cross_section.hpp>
-#include <twophase/pipe/fast_math.hpp>
 
 #include <algorithm>
 #include <numbers>

@@ -30,26 +30,23 @@ class incompressible_liquid {
 
   template <number V>
   V pressure(const V& m) const {
-    return V(m_g_) * gas_derivative(m) + V(hydrostatic_) * m * m * m;
+    return m * (V(m_g_) * gas_share(m) + V(hydrostatic_) * (m * m));
   }
 
   template <number V>
   V derivative(const V& m) const {
-    return divided_difference(m, m);
+    return V(m_g_) * gas_slope(m, m) + V(3 * hydrostatic_) * (m * m);
   }
 
   /// ∂P/∂m_G.
   template <number V>
   V gas_derivative(const V& m) const {
-    return m * (V(inverse_c_g_) * inverse_gap(m) + V(hydrostatic_) * (V(rho_) - m));
+    return m * gas_share(m);
   }
 
   template <number V>
   V divided_difference(const V& a, const V& b) const {
-    const V sum = a + b;
-    const V per_gas = V(rho_ * inverse_c_g_) * (inverse_gap(a) * inverse_gap(b)) +
-                      V(hydrostatic_) * (V(rho_) - sum);
-    return V(m_g_) * per_gas + V(hydrostatic_) * (sum * sum - a * b);
+    return V(m_g_) * gas_slope(a, b) + V(hydrostatic_) * (detail::square(V(a + b)) - a * b);
   }
 
  private:
@@ -67,6 +64,19 @@ class incompressible_liquid {
   template <number V>
   V inverse_gap(const V& m) const {
     return V(1) / (V(rho_) - m);
+  }
+
+  /// ∂P/∂m_G over m.
+  template <number V>
+  V gas_share(const V& m) const {
+    return V(inverse_c_g_) * inverse_gap(m) + V(hydrostatic_) * (V(rho_) - m);
+  }
+
+  /// The divided difference of ∂P/∂m_G.
+  template <number V>
+  V gas_slope(const V& a, const V& b) const {
+    return V(rho_ * inverse_c_g_) * (inverse_gap(a) * inverse_gap(b)) +
+           (V(hydrostatic_ * rho_) - V(hydrostatic_) * (a + b));
   }
 
   T inverse_c_g_;

@@ -28,17 +28,28 @@ class polytropic {
   template <number V>
     requires std::floating_point<detail::scalar_t<V>>
   V divided_difference(const V& a, const V& b) const {
-    using std::expm1;
-    using std::log1p;
-    const V r = -math::abs(V(b - a)) / math::max(a, b);
-    const V growth = expm1(V(gamma_) * log1p(r)) / r;
-    return math::select(a > b, per_mass(a), per_mass(b)) * math::select(a == b, V(gamma_), growth);
+    const V r = -math::abs(V(b - a)) / math::max(math::max(a, b), V(detail::limits<V>::min()));
+    return math::select(a > b, per_mass(a), per_mass(b)) * growth(r);
   }
 
  private:
   template <number V>
   V per_mass(const V& m) const {
     return V(kappa_) * math::pow(m, V(gamma_ - 1));
+  }
+
+  /// ((1 + r)^γ − 1) / r. For the small jumps of most faces its binomial series is far cheaper.
+  template <number V>
+  V growth(const V& r) const {
+    using std::expm1;
+    using std::log1p;
+    const auto term = [&](int k) -> V { return V((gamma_ - T(k)) / T(k + 1)) * r; };
+    const V series =
+        V(gamma_) * (V(1) + term(1) * (V(1) + term(2) * (V(1) + term(3) * (V(1) + term(4)))));
+    const V last = V(gamma_ + 1) * r;
+    const auto converged = -last * detail::square(detail::square(last)) < detail::epsilon<V>();
+    if (math::all(converged)) return series;
+    return math::select(converged, series, V(expm1(V(gamma_) * log1p(r)) / r));
   }
 
   T gamma_;

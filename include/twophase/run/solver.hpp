@@ -52,6 +52,9 @@ class solver {
       : run_(prepare(std::move(equations), method, {grid, choices}),
              {choices.cfl, choices.fixed_step, choices.max_step}, choices.start_time),
         max_steps_(choices.max_steps) {
+    static_assert(
+        requires { kernels().split(initial(0.0)); },
+        "the initial data must give a state of the model");
     detail::require_positive(static_cast<double>(max_steps_), "the limit on steps");
     T liquid_mass(0);
     detail::together(execution(), [&] { liquid_mass = discretise(initial); });

@@ -33,17 +33,16 @@ face_offsets<V> reconstruct(const muscl_hancock<Flux, Limiter>& scheme, const au
   return {-half_slope, half_slope};
 }
 
-/// Half the change of the pressure across cell i, whose mass changes by twice `half_slope`.
+/// ∂p/∂m in cell i, and half the change of p across it that comes from the change of its law.
 template <number V, class Laws>
-V half_pressure_slope(const Laws& laws, index i, const V& m, const V& half_slope) {
+std::pair<V, V> pressure_slopes(const Laws& laws, index i, const V& m) {
   const auto& left = laws.template at<V>(i);
   if constexpr (Laws::uniform) {
-    return left.derivative(m) * half_slope;
+    return {left.derivative(m), V(-0.0)};  // the compiler drops an addition of −0, but not of 0
   } else {
     const auto& right = laws.template at<V>(i + 1);
-    return ((left.derivative(m) + right.derivative(m)) * half_slope +
-            (right.pressure(m) - left.pressure(m))) /
-           2;
+    return {(left.derivative(m) + right.derivative(m)) / 2,
+            (right.pressure(m) - left.pressure(m)) / 2};
   }
 }
 
@@ -58,9 +57,11 @@ void face_fluxes(const muscl_hancock<Flux, Limiter>& scheme, const flux_input<T,
 
   for_each<V>(cells, [=, &scheme, laws = in.old_laws, range = in.range](index i) {
     const auto [m, v] = cell.template at<V>(i);
-    const V dm = reconstruct<V>(scheme, differences<V>(cell.m, i)).right;
-    const V dv = reconstruct<V>(scheme, differences<V>(cell.v, i)).right;
-    const V dp = half_pressure_slope(laws, i, m, dm);
+    const auto [c2, dp_of_law] = pressure_slopes(laws, i, m);
+    const auto flat = in_strong_shock(cell.v, i, c2);
+    const V dm = reconstruct<V>(scheme, differences<V>(cell.m, i)).unless(flat).right;
+    const V dv = reconstruct<V>(scheme, differences<V>(cell.v, i)).unless(flat).right;
+    const V dp = c2 * dm + dp_of_law;
 
     const V m_ahead = m - V(lambda) * (v * dm + m * dv);
     const V v_ahead = v - V(lambda) * (v * dv + dp * load<V>(cell.inverse_m + i));

@@ -38,12 +38,24 @@ template <number V>
 struct face_offsets {
   V left;
   V right;
+
+  face_offsets unless(const auto& flat) const {
+    return {math::select(flat, V(0), left), math::select(flat, V(0), right)};
+  }
 };
 
 /// The differences of a row around entry i: k gives `row[i + k + 1] − row[i + k]`.
 template <number V>
 auto differences(const scalar_t<V>* row, index i) {
   return [row, i](index k) -> V { return load<V>(row + i + k + 1) - load<V>(row + i + k); };
+}
+
+/// Whether the neighbours of cell i close in on it faster than its sound. A slope of the velocity
+/// would then turn both of its faces inwards, and the cell would swallow mass for ever.
+template <number V>
+auto in_strong_shock(const scalar_t<V>* velocities, index i, const V& c2) {
+  const V closing = load<V>(velocities + i - 1) - load<V>(velocities + i + 1);
+  return closing * math::abs(closing) > c2;
 }
 
 /// Masses, velocities and inverse masses.

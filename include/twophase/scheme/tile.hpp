@@ -12,10 +12,7 @@
 
 namespace twophase::detail {
 
-#ifndef TWOPHASE_TILE
-#define TWOPHASE_TILE 256
-#endif
-inline constexpr index tile_cells = TWOPHASE_TILE;
+inline constexpr index tile_cells = 256;
 
 /// Hands out scratch rows. A copy is a mark: what it hands out is free again when it is dropped.
 template <real T>

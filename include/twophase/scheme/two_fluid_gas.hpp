@@ -54,18 +54,21 @@ void gas_fluxes(const Model& model, const Scheme& scheme, const two_fluid_tile& 
   // These hold the gas's density and the mixture's flow.
   const primitive_rows<double> at_left{memory.row(edged), memory.row(edged)};
   const primitive_rows<double> at_right{memory.row(edged), memory.row(edged)};
+  const ideal_gas law{model.gas().c_g};
   for_each<V>(edged, [=, &scheme](index j) {
     const V rho = load<V>(at.gas.node.m + j);
     const V flow = load<V>(mixture_flow + j);
     const face_offsets<V> drho = reconstruct<V>(scheme, [&](index k) -> V {
       return differences<V>(at.gas.node.m, j)(k) + load<V>(drop + j + k);
     });
-    const face_offsets<V> dflow = reconstruct<V>(scheme, differences<V>(mixture_flow, j));
+    const face_offsets<V> dflow =
+        reconstruct<V>(scheme, differences<V>(mixture_flow, j))
+            .unless(in_strong_shock(mixture_flow, j, law.derivative(rho)));
     at_left.set(j, primitive<V>{rho + load<V>(drop + j - 1) / 2 + drho.left, flow + dflow.left});
     at_right.set(j, primitive<V>{rho - load<V>(drop + j) / 2 + drho.right, flow + dflow.right});
   });
 
-  for_each<V>(nodes.widened(0, 1), [=, &scheme, law = ideal_gas{model.gas().c_g}](index j) {
+  for_each<V>(nodes.widened(0, 1), [=, &scheme](index j) {
     const V share = load<V>(at.gas.void_fraction + j - 1);
     const auto gas_of = [&](const primitive<V>& mixture) {
       return primitive<V>{mixture.m, (mixture.v - midway<V>(liquid_flow, j - 1)) * (V(1) / share)};

@@ -90,8 +90,9 @@ phase_result<double> transport_liquid(const Scheme& scheme, const tile<double, 2
   const primitive_rows<double> at_right{memory.row(edged), memory.row(edged)};
   for_each<V>(edged, [=, &scheme, range = tile.phases[1].range](index i) {
     const primitive<V> mean = at.liquid.at<V>(i);
-    const face_offsets<V> dm = reconstruct<V>(scheme, differences<V>(at.liquid.m, i));
-    const face_offsets<V> dv = reconstruct<V>(scheme, differences<V>(at.liquid.v, i));
+    const auto flat = in_strong_shock(at.liquid.v, i, load<V>(at.c2 + i));
+    const face_offsets<V> dm = reconstruct<V>(scheme, differences<V>(at.liquid.m, i)).unless(flat);
+    const face_offsets<V> dv = reconstruct<V>(scheme, differences<V>(at.liquid.v, i)).unless(flat);
     const V reach = math::max(math::abs(dm.left), math::abs(dm.right));
     const V m = unless_inadmissible(range.contains_around(mean.m, reach), mean.m);
     at_left.set(i, primitive<V>{m + dm.left, mean.v + dv.left});

@@ -1,11 +1,12 @@
-// The elementary functions of geometry and friction. On batches of double they skip the special
-// cases and the integer conversions that make xsimd's own slow, and are good to about 1e-15.
+// Elementary functions for the inner loops. On batches of double they skip the special cases and
+// the integer conversions that make xsimd's own slow, and are good to about 1e-15.
 #pragma once
 
-#include <twophase/core/math.hpp>
+#include <twophase/core/number.hpp>
 
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstdint>
 #include <numbers>
 
@@ -85,7 +86,8 @@ template <number V>
     const V s = (x - power) / (x + power);
     return fma(s, polynomial(artanh, V(s * s)), (biased_k - V(1023)) * V(std::numbers::ln2));
   } else {
-    return math::log(x);
+    using std::log;
+    return log(x);
   }
 }
 
@@ -98,7 +100,8 @@ template <number V>
     return polynomial(taylor, fma(k, V(-std::numbers::ln2), x)) *
            from_leading_bits(V(k + V(1023)), 52);
   } else {
-    return math::exp(x);
+    using std::exp;
+    return exp(x);
   }
 }
 

@@ -1,0 +1,299 @@
+// The compatibility promise: a program that uses every name of docs/reference.md. Lines may be
+// added here, but none may be changed or removed. MPI's one name is in run/mpi_test.cpp.
+#include <doctest/doctest.h>
+
+#include <support/common.hpp>
+#include <twophase/exact.hpp>
+#include <twophase/solver.hpp>
+#include <twophase/steady.hpp>
+#ifdef _OPENMP
+#include <twophase/threads.hpp>
+#endif
+#ifdef EXAMPLES_HAVE_HDF5
+#include <twophase/hdf5.hpp>
+#endif
+
+namespace {
+
+bool near(double a, double b) {
+  return std::abs(a - b) <= 1e-9 * std::max(1.0, std::abs(b));
+}
+
+static_assert(tp::real<float> && tp::number<double> && tp::law<tp::polytropic<double>, double>);
+static_assert(tp::numerical_flux<tp::rusanov, tp::ideal_gas<>, double> &&
+              tp::entropy_fix<tp::no_entropy_fix> && tp::roe_average<tp::automatic_average> &&
+              tp::limiter<tp::superbee, double>);
+static_assert(tp::scheme<tp::weno5<tp::hlle>> && tp::scheme<tp::nessyahu_tadmor<tp::van_leer>> &&
+              tp::scheme<tp::staggered<tp::first_order<tp::roe<>>, tp::muscl_hancock<>>>);
+static_assert(tp::cross_section<tp::rectangle, double> && tp::friction_law<tp::haaland> &&
+              tp::model<tp::triangular_model<float>>);
+static_assert(std::derived_from<tp::error, std::runtime_error> &&
+              std::derived_from<tp::input_error, tp::error> &&
+              std::derived_from<tp::limit_error, tp::error> &&
+              std::derived_from<tp::convergence_error, tp::error>);
+static_assert(std::same_as<tp::node_field<double>, tp::field<double, tp::location::nodes>> &&
+              std::same_as<tp::cell_field<double>, tp::field<double, tp::location::cells>>);
+static_assert(std::default_initializable<tp::vector_path<>> &&
+              std::default_initializable<tp::scalar_path>);
+
+}  // namespace
+
+TEST_CASE("public names: core") {
+  namespace math = tp::math;
+  CHECK(math::select(math::any(true) && math::all(true), math::constant<double>(1), 0.0) == 1);
+  CHECK(math::min(math::abs(-2.0), math::max(math::sqrt(9.0), math::pow(2.0, 2))) == 2);
+  CHECK(near(math::exp(math::log(2.0)), 2));
+
+  const tp::conserved<double> u = tp::to_conserved(tp::primitive<double>{.m = 2, .v = 3});
+  CHECK(tp::to_primitive(2.0 * u + u - tp::conserved{.m = 3.0, .q = 0.0}).v == 6);
+  const tp::riemann_problem<tp::two_phase_state<double>> jump{
+      .left = {.gas = {1, 0}, .liquid = {2, 0}}, .right = {}, .position = 1};
+  CHECK(jump(0).liquid.m == 2);
+
+  const auto state = support::caught<tp::state_error>([] {
+    tp::solver{
+        support::mixture, {-1, 1, 2}, tp::riemann_problem<>{{{1, 0}, {-1, 0}}, {{1, 0}, {0.5, 0}}}};
+  });
+  CHECK((state.cause == tp::state_fault::not_positive && state.phase == tp::phase::liquid &&
+         state.x == -0.5 && state.time == 0));
+  const auto cfl = support::caught<tp::cfl_error>([] {
+    tp::solver{support::mixture, {-1, 1, 2}, support::shocks, {}, {.fixed_step = 1}}.advance_to(1);
+  });
+  CHECK((cfl.number > cfl.limit && cfl.time == 0));
+  const auto file = support::caught<tp::file_error>([] {
+    tp::write_csv("/dev/null/a", tp::cell_field<>({0, 1, 1}));
+  });
+  CHECK((file.cause == tp::file_fault::unwritable && file.path == "/dev/null/a" &&
+         !file.reason.empty()));
+
+  const auto all_named = [](auto... values) { return (!tp::name(values).empty() && ...); };
+  using enum tp::state_fault;
+  using enum tp::file_fault;
+  using tp::riemann_fault;
+  CHECK(all_named(tp::phase::fluid, tp::phase::gas, not_finite, across_pole, not_hyperbolic,
+                  bridging, unreadable, truncated, corrupted, foreign, newer, mismatch,
+                  tp::wave_family::lambda2, riemann_fault::resonance, riemann_fault::out_of_range,
+                  riemann_fault::not_hyperbolic, riemann_fault::not_genuinely_nonlinear,
+                  riemann_fault::wave_order));
+}
+
+TEST_CASE("public names: pressure and flux") {
+  const tp::incompressible_liquid liquid = tp::incompressible_liquid{1.0, 1.0, 5.0}.under(2.0);
+  CHECK((liquid.pole() == 1 && near(liquid.gas_derivative(0.5), 1.125) &&
+         near(liquid.pressure(0.5), 2.3125)));
+  CHECK(near(tp::sound_speed(tp::ideal_gas{0.25}, 1.0), 2));
+  CHECK(tp::pressure_law{[](auto m) { return m * m; }}.derivative(3.0) == 6);
+
+  const tp::polytropic law{2.0, 0.5};
+  for (const double average :
+       {tp::shallow_water{1.0}.divided_difference(1.0, 3.0),
+        tp::closed_form_average{}(law, 1.0, 3.0), tp::gauss_legendre<7>{}(law, 1.0, 3.0),
+        tp::refined_gauss_legendre{1e-10}(law, 1.0, 3.0)}) {
+    CHECK(near(average, 2));
+  }
+  const tp::primitive u{4.0, 1.0};
+  const tp::roe_matrix<double> matrix = tp::linearise(law, u, u, tp::automatic_average{});
+  CHECK((near(matrix.c, 2) && near(matrix.mach, 0.5) && near(matrix.slow(), -1) &&
+         near(matrix.fast(), 3)));
+  const tp::roe roe{.fix = tp::harten_hyman{}, .average = tp::closed_form_average{}};
+  for (const auto& flux : {tp::physical_flux(law, u), roe(law, u, u), tp::hlle{}(law, u, u),
+                           tp::rusanov{}(law, u, u), tp::godunov{}(law, u, u)}) {
+    CHECK(near(flux.q, 12));
+  }
+  CHECK(tp::minmod{}(1.0, 3.0) + tp::generalised_minmod{1.5}(1.0, 3.0) +
+            tp::monotonised_central{}(1.0, 3.0) ==
+        4.5);
+}
+
+TEST_CASE("public names: grid and analysis") {
+  const tp::staggered_grid grid{0, 4, 2};
+  CHECK((grid.left() == 0 && grid.right() == 4 && grid.cells() == 2 && grid.dx() == 2));
+  CHECK((grid.node(1) == 2 && grid.centre(1) == grid.x(tp::location::cells, 1)));
+  static_assert(tp::staggered_grid::max_cells >= 2'000'000'000);
+
+  const auto ramp = [](double x) { return tp::primitive{x, 1.0}; };
+  tp::cell_field<> field = tp::sample<tp::location::cells>(grid, tp::point_values{ramp});
+  field.mass()[0] = field.momentum()[0] = 2;
+  CHECK((field.grid() == grid && field.first() == 0 && field.size() == 2 &&
+         field.x(1) == field[1].m));
+
+  const tp::field_error error = tp::measure_error(field, ramp);
+  const tp::error_norms in_mass = error.m;
+  const tp::norms absolute = in_mass.absolute;
+  CHECK((absolute.l1 == 2 && near(absolute.l2, std::sqrt(2)) && absolute.max == 1 &&
+         error.v.relative.l1 == 0));
+  CHECK(tp::measure_error(field, field).m.absolute.max == 0);
+  const tp::convergence_row row =
+      tp::convergence_study({1, 2}, [](std::ptrdiff_t n) { return 1 / static_cast<double>(n); })[1];
+  CHECK((row.cells == 2 && row.error == 0.5 && near(row.order.value_or(0), 1)));
+}
+
+TEST_CASE("public names: a run") {
+  const auto source = [](double, double, const tp::two_phase_state<>&, tp::two_phase_rate<>& rate) {
+    rate.gas = rate.liquid = tp::source_rate<>{.m = 0, .q = 0, .stiffness = 0};
+  };
+  const tp::triangular_model model{tp::triangular_parameters<>{.c_g = 1, .rho_l = 1}, source};
+  CHECK(model.gas_law().derivative(1.0) * model.liquid_law(1).pole() == model.parameters().c_g);
+  const auto mirror = [](const tp::ghost_cell<>& ghost) {
+    CHECK((ghost.inward * ghost.x < 0 && ghost.time >= 1 && ghost.edge.m > 0));
+    return ghost.mirror;
+  };
+  const tp::primitive rest{0.5, 0.0};
+  const tp::settings<std::remove_const_t<decltype(model)>> settings{
+      .cfl = 0.5,
+      .fixed_step = {},
+      .max_step = 0.1,
+      .left = tp::two_phase_boundary<>{tp::given_state{rest},
+                                       tp::mass_flow{tp::time_function<double>(0)}},
+      .right = {tp::boundary<>(tp::open_end{}), mirror},
+      .execution = tp::execution{},
+      .start_time = 1,
+      .max_steps = 100};
+  tp::solver run{model,
+                 {-1, 1, 4},
+                 tp::riemann_problem<>{{rest, rest}, {rest, rest}},
+                 tp::staggered{.gas = tp::first_order{.flux = tp::hlle{}},
+                               .liquid = tp::nessyahu_tadmor{.limiter = tp::minmod{}}},
+                 settings,
+                 tp::scalar_path{}};
+
+  int calls = 0;
+  const auto count = [&](const auto&) { ++calls; };
+  static_assert(tp::observer<decltype(count), decltype(run)> && decltype(run)::lanes == 1);
+  tp::probe<decltype(run)::state_type> probe{.x = 0};
+  run.advance_to(2, tp::every_n_steps{100, count}, tp::every_interval{0.5, count},
+                 tp::at_times{{1.2}, count}, probe, tp::progress_line{2}, [](const auto& now) {
+                   return now.time() > 3 ? tp::control::stop : tp::control::proceed;
+                 });
+  const tp::statistics counts = run.statistics();
+  const tp::passed_mass<> passed = run.passed(tp::phase::gas);
+  CHECK((calls == 5 && probe.times.back() == run.time() &&
+         probe.states.back().gas.m == run.at(0).gas.m));
+  CHECK((counts.steps == 10 && counts.retries + counts.safe_fluxes == 0 &&
+         near(counts.last_step, run.stable_step())));
+  CHECK((near(run.total(tp::phase::liquid).m, 1) && near(passed.left, passed.right) &&
+         run.gas().size() == run.liquid().size() + 1));
+  CHECK((run.grid().cells() == 4 && run.model().parameters().rho_l == 1 &&
+         run.execution().rank() < run.execution().ranks()));
+
+  const tp::solver ring{tp::single_phase_model{tp::shallow_water{1.0}},
+                        {-1, 1, 2},
+                        support::dam,
+                        {},
+                        {.left = tp::periodic{}, .right = tp::periodic{}}};
+  CHECK(ring.model().law().derivative(ring.fluid()[0].m) == 3);
+#ifdef _OPENMP
+  CHECK(tp::run_ensemble(
+            2, [](std::size_t k) { return tp::threads(1).ranks() + static_cast<int>(k); }, 2) ==
+        std::vector{1, 2});
+#endif
+#ifdef EXAMPLES_HAVE_HDF5
+  const support::temporary_folder folder;
+  tp::write_checkpoint(folder / "state.h5", run);
+  run.advance_to(2.1, tp::time_series{folder / "series.h5"});
+  tp::read_checkpoint(folder / "state.h5", run);
+  CHECK(run.time() == 2);
+#endif
+}
+
+TEST_CASE("public names: exact solutions") {
+  using enum tp::wave_family;
+  const auto& model = support::mixture;
+  const tp::two_phase_state<> left = support::shocks.left;
+  const tp::hugoniot_point<> point = tp::hugoniot_locus(model, mu1, left, 3.25);
+  CHECK(tp::satisfies_lax(model, mu1, left, point.state, point.speed));
+  CHECK(near(tp::eigenvalue(model, lambda1, tp::rarefaction_curve(model, lambda1, left, 2)), 0.5));
+  const auto law = model.gas_law();
+  const auto gas = tp::hugoniot_locus(law, lambda1, left.gas, 2.5);
+  CHECK(tp::satisfies_lax(law, lambda1, left.gas, gas.state, gas.speed));
+  CHECK(near(tp::eigenvalue(law, lambda2, tp::rarefaction_curve(law, lambda2, left.gas, 2)), 2.5));
+  CHECK(tp::solve_riemann(law, {left.gas, gas.state}).waves().size() == 1);
+
+  tp::wave_builder builder{model, point.state};
+  builder.prepend(mu1, tp::wave_kind::shock, 3);
+  CHECK(support::caught<tp::riemann_error>([&] {
+          builder.append(mu2, tp::wave_kind::rarefaction, 3);
+        }).cause == tp::riemann_fault::lax_condition);
+  const tp::riemann_solution<> solution = tp::solve_riemann(
+      model, builder.solution(1).problem(), tp::riemann_options{.resonance_tolerance = 0});
+  const tp::wave<> wave = solution.waves().at(0);
+  CHECK((wave.family == mu1 && wave.kind == tp::wave_kind::shock && wave.from == wave.to &&
+         solution.dropped().empty()));
+  CHECK((near(wave.left.liquid.v, builder.left().liquid.v) &&
+         near(wave.right.liquid.m, builder.right().liquid.m)));
+  CHECK(near(solution.average(0, 2, 0).liquid.m, solution(0, 0).liquid.m + 0.125));
+  CHECK((std::ostringstream{} << solution).str().find("mu1") != std::string::npos);
+}
+
+TEST_CASE("public names: pipes") {
+  const tp::rectangle channel{2, 1};
+  const tp::section_cut<> cut = channel.cut(channel.holdup_at(0.5));
+  CHECK((channel.width() * channel.height() == channel.area() && cut.level == 0.5 &&
+         cut.level_slope == 1 && cut.head == 0.125));
+  CHECK(tp::liquid_hydraulic_diameter(cut, 0.5, 2) == 4 / cut.liquid_wall);
+  CHECK(tp::gas_hydraulic_diameter(cut, 0.5, 2) == 4 / (cut.gas_wall + cut.interface_width));
+  CHECK(near(tp::hydrostatic_law{channel, 1, 8}.inclined(0.5).pressure(0.5), 0.5));
+  CHECK(near(tp::fanning_factor(tp::churchill{.interface_floor = 0}, 16, 0),
+             tp::fanning_factor(tp::taitel_dukler{}, 16, 0) +
+                 tp::fanning_factor(tp::no_friction{}, 16, 0)));
+
+  const tp::pipe_profile profile{tp::profile_point{.distance = 0, .elevation = 0}, {5, 3}};
+  const tp::inclination slope = profile.inclination_between(0, profile.length());
+  CHECK((near(slope.cosine, 0.8) && slope.sine == profile.inclination_at(1).sine &&
+         profile.elevation(5) == profile.points()[1].elevation));
+  const tp::gas_properties gas = tp::gas_properties::from_density(4, 1, 1e-5);
+  CHECK((gas.c_g == gas.density(1.0) && gas.sound_speed() == 0.5 && gas.viscosity == 1e-5));
+  CHECK(near(tp::gas_properties::from_molar_mass(8.31446261815324, 2, 1).c_g, 0.5));
+
+  const tp::two_fluid_model pipe{
+      tp::circle{0.1}, tp::pipe_profile::straight(5, 0),
+      tp::two_fluid_parameters{
+          .liquid = tp::liquid_properties{.density = tp::water().density, .viscosity = 1e-3},
+          .gas = tp::air(),
+          .roughness = 0,
+          .gravity = 9.81,
+          .delta = 0,
+          .driving_gradient = 0},
+      tp::churchill{}, tp::haaland{}};
+  CHECK(pipe.roughness() + pipe.delta() + pipe.driving_gradient() + pipe.gravity() == 9.81);
+  CHECK((pipe.section().diameter() == 0.1 && pipe.profile().length() == 5 &&
+         pipe.liquid().density > pipe.gas().density(1e5)));
+  const tp::drag_coefficients<> drag = pipe.drag(pipe.section().cut(0.5), 0.5, 1.2, 2.0, 1.0);
+  CHECK((drag.liquid_wall > drag.gas_wall && drag.interfacial > 0));
+  static_assert(tp::model<decltype(tp::triangular_model{{}, tp::pipe_forces{pipe}})>);
+
+  const tp::steady_flow flow =
+      tp::steady_flows(pipe, tp::flow_conditions{.superficial_liquid_velocity = 0.02,
+                                                 .superficial_gas_velocity = 4,
+                                                 .pressure = 1e5,
+                                                 .x = 0})
+          .at(0);
+  CHECK((flow.stable && flow.well_posed && flow.growth_rate == 0 && flow.pressure_gradient < 0 &&
+         flow.level > 0 && flow.slope.sine == 0 && flow.wave_speeds[0].real() < 0));
+  const tp::linear_wave wave =
+      tp::linear_waves(pipe, flow, 2 * support::pi, tp::gas_response::incompressible).at(0);
+  CHECK((wave.wavenumber == 1 && wave.frequency.imag() < 0 &&
+         tp::linear_waves(pipe, flow, 1, tp::gas_response::compressible).size() == 4));
+  const tp::pipe_state change =
+      wave.added_to({.pressure = 0, .holdup = 0, .gas_velocity = 0, .liquid_velocity = 0}, 1, 0, 0);
+  CHECK((change.pressure == wave.pressure.real() && change.holdup == wave.holdup.real() &&
+         change.gas_velocity == wave.gas_velocity.real() &&
+         change.liquid_velocity == wave.liquid_velocity.real()));
+
+  const tp::staggered_grid grid{0, 5, 4};
+  const support::temporary_folder folder;
+  for (const tp::two_phase_boundary<>& end :
+       {tp::mass_flow_inlet(pipe, tp::inlet_flows{.gas = 0, .liquid = 0, .holdup = 0.5}),
+        tp::velocity_inlet(pipe, tp::inlet_velocities{.holdup = 0.5, .gas = 0, .liquid = 0}),
+        tp::pressure_outlet(pipe,
+                            tp::outlet_conditions{.pressure = 1e5, .backflow_holdup = 0.5})}) {
+    tp::solver run{pipe,
+                   grid,
+                   tp::pool_at_rest(pipe, grid, 0.05, 1e5),
+                   {},
+                   {.left = end, .right = tp::wall{}}};
+    run.advance_to(0.01);
+    tp::write_csv(folder / "pipe.csv", run);
+    CHECK(near(run.at(2).holdup, 0.5));
+  }
+}

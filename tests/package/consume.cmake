@@ -1,0 +1,32 @@
+# Builds and runs the project in this folder. WAY is "installed" or "fetched".
+function(run)
+  execute_process(COMMAND ${ARGN} WORKING_DIRECTORY ${WORK} COMMAND_ERROR_IS_FATAL ANY)
+endfunction()
+
+file(REMOVE_RECURSE ${WORK})
+file(MAKE_DIRECTORY ${WORK})
+if(WAY STREQUAL "installed")
+  run(${CMAKE_COMMAND} --install ${BUILD} --prefix ${WORK}/first)
+  file(RENAME ${WORK}/first ${WORK}/moved)
+  file(WRITE ${WORK}/choices.cmake "set(COMPONENTS ${COMPONENTS} CACHE STRING \"\")")
+  set(options -DCMAKE_PREFIX_PATH=${WORK}/moved -C ${WORK}/choices.cmake)
+else()
+  # A repository of its own holds the files as they are now, committed or not.
+  file(COPY ${SOURCE}/CMakeLists.txt ${SOURCE}/cmake ${SOURCE}/include DESTINATION ${WORK}/origin)
+  set(git git -C origin -c user.name=test -c user.email=test@example.org -c commit.gpgsign=false)
+  run(${git} init --quiet --initial-branch=main)
+  run(${git} add .)
+  run(${git} commit --quiet --message=twophase)
+  set(options -DREPOSITORY=file://${WORK}/origin -DTWOPHASE_WITH_XSIMD=OFF)
+endif()
+
+unset(ENV{CXXFLAGS})
+unset(ENV{CMAKE_BUILD_TYPE})
+run(${CMAKE_COMMAND} -S ${CMAKE_CURRENT_LIST_DIR} -B build -G ${GENERATOR} ${options}
+    -DCMAKE_CXX_COMPILER=${COMPILER} -DCMAKE_EXPORT_COMPILE_COMMANDS=ON)
+file(READ ${WORK}/build/compile_commands.json commands)
+if(commands MATCHES " -(m|W|f|O)[^ ]+")
+  message(FATAL_ERROR "the consumer was given ${CMAKE_MATCH_0}")
+endif()
+run(${CMAKE_COMMAND} --build build)
+run(build/consumer)
