@@ -25,7 +25,7 @@ case "${1:-}" in
     echo "The programs are in build/examples/examples."
     ;;
   test)
-    require_packages $core_packages $example_packages doctest-dev git
+    require_packages $core_packages $example_packages doctest-dev libbenchmark-dev git
     build test
     ctest --preset test --parallel "$jobs"
     ;;

@@ -46,9 +46,9 @@ int main(int argc, char** argv) {
                   R"(
 set multiplot; set lmargin at screen 0.09; set rmargin at screen 0.86; set xrange [0:1000]; unset key
 set tmargin at screen 0.97; set bmargin at screen 0.32; set format x ''; set autoscale yfix
-set ylabel 'time, min'; set cblabel 'holdup'; set palette defined (0 'white', 1 '#6baed6', 3 '#08306b')
+set ylabel 'time, min'; set cblabel 'holdup'; set palette defined (0 'white', 1 '#9ecae1', 3 '#3182bd', 8 '#08306b')
 plot 'holdup.csv' using 'x':'minutes':'holdup' with image
-set tmargin at screen 0.29; set bmargin at screen 0.1; set format x '%g'; set yrange [-3:1]; set ytics 1
+set tmargin at screen 0.29; set bmargin at screen 0.1; set format x '%g'; set yrange [-1.3:0.8]; set ytics 0.5
 set xlabel 'distance along the pipe, m'; set ylabel 'elevation, m'
 plot 'holdup.csv' using 'x':'elevation' every ::0::)" +
                       std::to_string(cells - 1) + " with lines lw 3 lc rgb grey");

@@ -26,7 +26,7 @@ void draw_figure(const fs::path& folder, const std::string& stem, const std::str
   example::plot(folder, name, "1100,760",
                 "stem = '" + stem + "'\nset multiplot layout 2,2 title '" + title + R"('
 set xrange [-5:5]; set xlabel 'x'; set offsets 0, 0, graph 0.05, graph 0.05
-set key above vertical maxrows 1 samplen 2 width -2; label = 'm v'
+set key above vertical maxrows 1 samplen 2 width 1; label = 'm v'
 do for [k = 2:3] {
   set ylabel word(label, k - 1) . '_G'
   plot stem . '_gas_exact.csv' using 1:k with lines lw 2 lc rgb grey title 'exact', )" +

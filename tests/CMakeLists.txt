@@ -56,6 +56,15 @@ if(TARGET twophase::mpi)
   endforeach()
 endif()
 
+# The programs that the docs show.
+foreach(name IN ITEMS quick_start tutorial)
+  if(NOT TARGET ${name})
+    add_executable(${name} ../examples/${name}.cpp)
+    twophase_program(${name})
+  endif()
+  add_test(NAME ${name} COMMAND ${name})
+endforeach()
+
 if(TARGET riemann)
   add_test(NAME examples COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/examples/programs_test.sh
                                  $<TARGET_FILE_DIR:riemann> "${have_hdf5}" "${launcher}")

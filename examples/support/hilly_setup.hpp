@@ -10,13 +10,13 @@ namespace tp = twophase;
 inline auto hilly_line(std::ptrdiff_t cells) {
   const tp::two_fluid_model pipe{
       tp::circle{0.2},
-      tp::pipe_profile{{0, 0}, {200, 0}, {450, -2.5}, {700, 0}, {850, 0.5}, {1000, -0.5}},
+      tp::pipe_profile{{0, 0}, {200, 0}, {450, -1}, {700, 0}, {850, 0.5}, {1000, -0.5}},
       {.liquid = tp::water(), .gas = tp::air(), .roughness = 5e-5, .delta = 1.2}};
   const tp::staggered_grid grid{0, 1000, cells};
 
   const double outlet = 5e5;
   const tp::flow_conditions rates{
-      .superficial_liquid_velocity = 0.005, .superficial_gas_velocity = 6, .pressure = outlet};
+      .superficial_liquid_velocity = 0.02, .superficial_gas_velocity = 6, .pressure = outlet};
   const tp::steady_flow level = tp::steady_flows(pipe, rates).at(0);
   const auto initial = [&](double x) {
     tp::pipe_state u = level.state;
@@ -27,7 +27,7 @@ inline auto hilly_line(std::ptrdiff_t cells) {
   const double area = pipe.section().area();
   const double full_gas = rates.superficial_gas_velocity * area * pipe.gas().density(outlet);
   const auto gas = [=](double t) {
-    return full_gas * (1 - 0.5 * std::clamp((t - 600) / 60, 0.0, 1.0));
+    return full_gas * (1 - 0.65 * std::clamp((t - 600) / 60, 0.0, 1.0));
   };
   const double liquid = rates.superficial_liquid_velocity * area * pipe.liquid().density;
 

@@ -5,3 +5,4 @@
 #include <twophase/exact/single_phase.hpp>
 #include <twophase/exact/triangular.hpp>
 #include <twophase/exact/wave_builder.hpp>
+#include <twophase/solver.hpp>

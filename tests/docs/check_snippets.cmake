@@ -1,5 +1,6 @@
-# Each C++ block of the docs must stand, but for its spaces, in a file that the build compiles.
-file(GLOB sources ${SOURCE}/examples/*.?pp ${SOURCE}/tests/docs/*.cpp)
+# Each C++ block of the docs must stand, but for its spaces, in a file that the tests compile.
+file(GLOB sources ${SOURCE}/examples/quick_start.cpp ${SOURCE}/examples/tutorial.cpp
+                  ${SOURCE}/tests/docs/*.cpp)
 set(compiled "")
 foreach(source IN LISTS sources)
   file(READ ${source} text)

@@ -28,7 +28,7 @@ refused() {
   [ "$(wc -l <error.txt)" -eq 1 ] && grep -q -e "$words" error.txt || fail "$* says $(cat error.txt)"
 }
 
-for program in quick_start own_law own_flux sensitivity tutorial; do "$program"; done
+for program in own_law own_flux sensitivity; do "$program"; done
 for program in paper riemann shock_tube faucet stratified interface_waves hilly_line; do
   "$program" --help | grep -q -e --help || fail "$program has no help"
 done

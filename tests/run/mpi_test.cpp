@@ -116,6 +116,7 @@ TEST_CASE("a real pipe gives the serial bits, and the serial files") {
     tp::write_csv(folder / "serial.csv", serial);
     CHECK(support::contents(path) == support::contents(folder / "serial.csv"));
   }
+  MPI_Barrier(MPI_COMM_WORLD);  // before rank 0 removes the folder
 }
 
 TEST_CASE("an error on one rank is raised on all") {
