@@ -24,9 +24,9 @@ auto run_with_defaults(int number, const Scheme& scheme, std::ptrdiff_t cells) {
 void draw_figure(const fs::path& folder, const std::string& stem, const std::string& name,
                  const std::string& title, const std::string& gas, const std::string& liquids) {
   example::plot(folder, name, "1100,760",
-                "stem = '" + stem + "'\nset multiplot layout 2,2 title '" + title + R"('
+                "stem = '" + stem + "'\nset multiplot layout 2,2 title \"" + title + R"(\n"
 set xrange [-5:5]; set xlabel 'x'; set offsets 0, 0, graph 0.05, graph 0.05
-set key above vertical maxrows 1 samplen 2 width 1; label = 'm v'
+set key above vertical maxrows 1 samplen 2 width 0; label = 'm v'
 do for [k = 2:3] {
   set ylabel word(label, k - 1) . '_G'
   plot stem . '_gas_exact.csv' using 1:k with lines lw 2 lc rgb grey title 'exact', )" +
@@ -72,7 +72,7 @@ void figure(int number, const fs::path& folder) {
   const std::string triangles = "pt 9 ps 0.9 lc rgb orange";
   draw_figure(folder, stem, stem, "Experiment " + key + " as in the paper",
               curve("gas_roe", squares, "Roe"),
-              curve("liquid_roe_printed", squares, "Roe, printed") + ", " +
+              curve("liquid_roe_printed", squares, "printed Roe") + ", " +
                   curve("liquid_nt", triangles, "NT"));
   draw_figure(
       folder, stem, stem + "_default",

@@ -56,7 +56,7 @@ int main(int argc, char** argv) {
                                       {"--c", "isothermal"},
                                       {"--gamma", "polytropic"}}) {
       if (app.was_given(flag) && law != owner)
-        throw tp::input_error(flag + " needs --law " + owner);
+        throw tp::input_error(std::string(flag).append(" needs --law ").append(owner));
     }
     if (!(c > 0)) throw tp::input_error("the sound speed --c must be positive");
     const tp::riemann_problem problem{tp::primitive{left[0], left[1]},

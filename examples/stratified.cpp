@@ -60,7 +60,9 @@ int main(int argc, char** argv) {
                                     parameters};
 
     std::string table = "holdup,dpdx,stable,well_posed,level,v_g,v_l,frequency,growth_rate\n";
-    for (const tp::steady_flow& flow : tp::steady_flows(model, given)) {
+    const std::vector<tp::steady_flow> flows = tp::steady_flows(model, given);
+    if (flows.empty()) std::cerr << "there is no steady state: the phases cannot pass each other\n";
+    for (const tp::steady_flow& flow : flows) {
       const tp::pipe_state& u = flow.state;
       std::complex<double> omega;
       if (u.holdup > 0 && u.holdup < 1) {

@@ -18,9 +18,17 @@ struct program::parser : CLI::App {
   CLI::Option* add(const std::string& name, variable value, const std::string& meaning) {
     CLI::Option* const option =
         std::visit([&](auto* target) { return add_option(name, *target, meaning); }, value);
-    // CLI11 would take an empty word for 0.
-    return std::holds_alternative<std::string*>(value) ? option
-                                                       : option->check(CLI::Number.description(""));
+    // CLI11 would take an empty word for 0, and 010 for 8.
+    if (!std::holds_alternative<std::string*>(value)) {
+      option->transform([](std::string word) {
+        while (word.size() > 1 && word[0] == '0' &&
+               std::isdigit(static_cast<unsigned char>(word[1])) != 0)
+          word.erase(0, 1);
+        return word;
+      });
+      option->check(CLI::Number.description(""));
+    }
+    return option;
   }
 };
 

@@ -28,8 +28,8 @@ struct riemann_flags {
     app.list("--domain", &domain, 2, "Ends of the grid; the jump is at 0");
     app.flag("--time", &time, "End time");
     app.flag("--cells", &cells, "Number of cells");
-    app.flag("--cfl", &cfl, "CFL number; by default the scheme's");
-    app.flag("--steps", &steps, "Number of equal steps");
+    app.flag("--cfl", &cfl, "CFL number; by default the scheme's, and exact has none");
+    app.flag("--steps", &steps, "Number of equal steps; exact takes none");
     app.choice("--init", &init, {"average", "point"}, "Initial values");
     app.flag("--threads", &thread_count, "Number of threads");
     app.flag("--output", &output, "Folder for the results");
@@ -69,6 +69,7 @@ struct riemann_flags {
   template <tp::location Where, class Function>
   auto sample(const Function& state_at) const {
     if (run.is_asked_for()) throw tp::input_error("an exact solution has no steps to checkpoint");
+    static_cast<void>(threads());  // refuses a bad count
     auto field = tp::sample<Where>(grid(), tp::point_values{state_at});
     make_folder(output);
     return field;

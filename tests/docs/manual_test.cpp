@@ -80,13 +80,14 @@ TEST_CASE("the manual: policies") {
   const tp::pressure_law cubic{[](double m) { return m * m * m; },
                                [](double m) { return 3 * m * m; }};
   CHECK(tait.derivative(2.0) == 21 * 64);
+  const tp::single_phase_model<decltype(tait), float> in_float{tait};
+  CHECK(in_float.law().derivative(2.0F) == 21 * 64);
   CHECK(cubic.derivative(2.0) == 12);
 }
 
 TEST_CASE("the manual: running") {
   const auto friction = [](auto /*x*/, double /*t*/, const auto& state, auto& rate) {
     rate.q = -(state.m * state.v) * 2;
-    rate.stiffness = 2;
   };
   const tp::single_phase_model model{tp::shallow_water{9.81}, friction};
 
@@ -97,6 +98,11 @@ TEST_CASE("the manual: running") {
                     still,
                     tp::muscl_hancock{tp::hlle{}, tp::van_leer{}},
                     {.cfl = 0.8, .left = tide, .right = tp::wall{}}};
+
+  const auto own_wall = [](const tp::ghost_cell<>& ghost) {
+    return tp::primitive{ghost.mirror.m, -ghost.mirror.v};
+  };
+  CHECK(own_wall({.x = 0, .time = 0, .edge = {}, .mirror = {1, 2}, .inward = 1}).v == -2);
 
   tp::probe<tp::primitive<>> gauge{.x = 7.5};
   const auto report = [](const auto& now) { std::cout << now.total(tp::phase::fluid).m << '\n'; };

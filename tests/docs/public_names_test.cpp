@@ -42,10 +42,10 @@ TEST_CASE("public names: core") {
   namespace math = tp::math;
   CHECK(math::select(math::any(true) && math::all(true), math::constant<double>(1), 0.0) == 1);
   CHECK(math::min(math::abs(-2.0), math::max(math::sqrt(9.0), math::pow(2.0, 2))) == 2);
-  CHECK(near(math::exp(math::log(2.0)), 2));
+  CHECK(near(math::exp(math::log(2.0)), 2 * math::cos(math::sin(0.0))));
 
   const tp::conserved<double> u = tp::to_conserved(tp::primitive<double>{.m = 2, .v = 3});
-  CHECK(tp::to_primitive(2.0 * u + u - tp::conserved{.m = 3.0, .q = 0.0}).v == 6);
+  CHECK(tp::to_primitive(2.0 * u + u - tp::conserved<>{.m = 3.0, .q = 0.0}).v == 6);
   const tp::riemann_problem<tp::two_phase_state<double>> jump{
       .left = {.gas = {1, 0}, .liquid = {2, 0}}, .right = {}, .position = 1};
   CHECK(jump(0).liquid.m == 2);
@@ -95,7 +95,8 @@ TEST_CASE("public names: pressure and flux") {
   const tp::roe_matrix<double> matrix = tp::linearise(law, u, u, tp::automatic_average{});
   CHECK((near(matrix.c, 2) && near(matrix.mach, 0.5) && near(matrix.slow(), -1) &&
          near(matrix.fast(), 3)));
-  const tp::roe roe{.fix = tp::harten_hyman{}, .average = tp::closed_form_average{}};
+  const tp::roe<tp::harten_hyman, tp::closed_form_average> roe{
+      .fix = tp::harten_hyman{}, .average = tp::closed_form_average{}};
   for (const auto& flux : {tp::physical_flux(law, u), roe(law, u, u), tp::hlle{}(law, u, u),
                            tp::rusanov{}(law, u, u), tp::godunov{}(law, u, u)}) {
     CHECK(near(flux.q, 12));
@@ -138,24 +139,24 @@ TEST_CASE("public names: a run") {
     CHECK((ghost.inward * ghost.x < 0 && ghost.time >= 1 && ghost.edge.m > 0));
     return ghost.mirror;
   };
-  const tp::primitive rest{0.5, 0.0};
+  const tp::primitive rest{0.5, 0};
   const tp::settings<std::remove_const_t<decltype(model)>> settings{
       .cfl = 0.5,
       .fixed_step = {},
       .max_step = 0.1,
-      .left = tp::two_phase_boundary<>{tp::given_state{rest},
+      .left = tp::two_phase_boundary<>{tp::given_state{{0.5, 0}},
                                        tp::mass_flow{tp::time_function<double>(0)}},
       .right = {tp::boundary<>(tp::open_end{}), mirror},
       .execution = tp::execution{},
       .start_time = 1,
       .max_steps = 100};
-  tp::solver run{model,
-                 {-1, 1, 4},
-                 tp::riemann_problem<>{{rest, rest}, {rest, rest}},
-                 tp::staggered{.gas = tp::first_order{.flux = tp::hlle{}},
-                               .liquid = tp::nessyahu_tadmor{.limiter = tp::minmod{}}},
-                 settings,
-                 tp::scalar_path{}};
+  tp::solver run{
+      model,
+      {-1, 1, 4},
+      tp::riemann_problem<>{{rest, rest}, {rest, rest}},
+      tp::staggered{tp::first_order<tp::hlle>{.flux = {}}, tp::nessyahu_tadmor<>{.limiter = {}}},
+      settings,
+      tp::scalar_path{}};
 
   int calls = 0;
   const auto count = [&](const auto&) { ++calls; };
@@ -179,7 +180,6 @@ TEST_CASE("public names: a run") {
   const tp::solver ring{tp::single_phase_model{tp::shallow_water{1.0}},
                         {-1, 1, 2},
                         support::dam,
-                        {},
                         {.left = tp::periodic{}, .right = tp::periodic{}}};
   CHECK(ring.model().law().derivative(ring.fluid()[0].m) == 3);
 #ifdef _OPENMP
@@ -187,8 +187,9 @@ TEST_CASE("public names: a run") {
             2, [](std::size_t k) { return tp::threads(1).ranks() + static_cast<int>(k); }, 2) ==
         std::vector{1, 2});
 #endif
-#ifdef EXAMPLES_HAVE_HDF5
   const support::temporary_folder folder;
+  tp::write_csv(folder / "ring.csv", ring);
+#ifdef EXAMPLES_HAVE_HDF5
   tp::write_checkpoint(folder / "state.h5", run);
   run.advance_to(2.1, tp::time_series{folder / "series.h5"});
   tp::read_checkpoint(folder / "state.h5", run);
@@ -208,6 +209,7 @@ TEST_CASE("public names: exact solutions") {
   CHECK(tp::satisfies_lax(law, lambda1, left.gas, gas.state, gas.speed));
   CHECK(near(tp::eigenvalue(law, lambda2, tp::rarefaction_curve(law, lambda2, left.gas, 2)), 2.5));
   CHECK(tp::solve_riemann(law, {left.gas, gas.state}).waves().size() == 1);
+  CHECK(tp::solve_riemann(tp::single_phase_model{law}, {left.gas, left.gas}).waves().empty());
 
   tp::wave_builder builder{model, point.state};
   builder.prepend(mu1, tp::wave_kind::shock, 3);

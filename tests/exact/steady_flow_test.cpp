@@ -117,7 +117,7 @@ void check_solves(const round_model& model, const tp::steady_flow& flow,
         sum += up.at(i) - down.at(i);
         size += std::abs(up.at(i) - down.at(i));
       }
-      INFO("holdup ", flow.state.holdup, ", frequency ", wave.frequency, ", terms from ", first);
+      INFO("holdup ", flow.state.holdup, ", frequency ", wave.frequency);
       CHECK(std::abs(sum) < 1e-5 * size + rounding);
     }
   }

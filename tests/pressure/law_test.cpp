@@ -40,6 +40,30 @@ TEST_CASE("a callable is differentiated, for scalars and for batches") {
   }
 }
 
+TEST_CASE("a callable may use the library's functions too") {
+  namespace math = tp::math;
+  const tp::pressure_law law{[](auto m) {
+    return math::pow(m, 1.5) + math::sqrt(math::exp(m)) + math::log(math::max(m, math::abs(-m))) +
+           math::select(m > 1, math::sin(m), math::cos(m));
+  }};
+  const double slope = 3 + std::exp(2) / 2 + 0.25 + std::cos(4);
+  CHECK(std::abs(law.derivative(4.0) / slope - 1) < 1e-14);
+  CHECK(std::abs(tp::detail::lane(law.derivative(support::batch(4.0)), 0) / slope - 1) < 1e-14);
+}
+
+TEST_CASE("the power of a batch is the scalar one, special cases included") {
+  for (const double base : {0.0, 1e-305, 1e-20, 0.7, 1.0, 3e5, 1e305, -2.0}) {
+    for (const double exponent : {0.0, 0.4, 1.0, -1.0, 3.0}) {
+      const double expected = std::pow(base, exponent);
+      const double power =
+          tp::detail::lane(tp::math::pow(support::batch(base), support::batch(exponent)), 0);
+      INFO(base, " ^ ", exponent);
+      CHECK((power == expected || std::abs(power / expected - 1) < 1e-12 ||
+             (std::isnan(power) && std::isnan(expected))));
+    }
+  }
+}
+
 TEST_CASE("constants out of range are refused by name") {
   CHECK(support::refused<tp::input_error>("C_G", [] { tp::ideal_gas{-1.0}; }));
   CHECK(support::refused<tp::input_error>("gravity", [] { tp::shallow_water{0.0}; }));

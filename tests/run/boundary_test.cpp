@@ -53,7 +53,7 @@ TEST_CASE("boundaries that make no sense are refused") {
   CHECK(support::refused<tp::input_error>("both ends",
                                           [&] { run_with(support::dam, tp::periodic{}); }));
   CHECK(support::refused<tp::input_error>("dry end", [&] { run_with({}, tp::mass_flow{1.0}); }));
-  CHECK(support::refused<tp::state_error>("not positive at x = -1", [&] {
+  CHECK(support::refused<tp::state_error>("not positive in mass at x = -1", [&] {
     run_with(support::dam, tp::given_state{tp::primitive{-1.0, 0.0}});
   }));
   CHECK(support::refused<tp::state_error>(

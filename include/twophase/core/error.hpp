@@ -104,8 +104,9 @@ constexpr std::string_view name(phase which) {
 }
 
 constexpr std::string_view name(state_fault fault) {
-  constexpr std::array names{"not finite", "not positive", "at or across the pole of its pressure",
-                             "not hyperbolic", "bridging the pipe (the onset of a slug)"};
+  constexpr std::array names{"not finite", "not positive in mass",
+                             "at or across the pole of its pressure", "not hyperbolic",
+                             "bridging the pipe (the onset of a slug)"};
   return names.at(static_cast<std::size_t>(fault));
 }
 

@@ -49,7 +49,7 @@ constexpr double alternating(int n) {
 }
 
 template <class V>
-concept double_batch = batch<V> && std::same_as<scalar_t<V>, double>;
+concept double_batch = std::same_as<scalar_t<V>, double> && requires { typename V::arch_type; };
 
 #ifdef TWOPHASE_HAS_SIMD
 template <double_batch V>

@@ -101,6 +101,18 @@ V log(const V& x) {
   return log(x);
 }
 
+template <number V>
+V sin(const V& x) {
+  using std::sin;
+  return sin(x);
+}
+
+template <number V>
+V cos(const V& x) {
+  using std::cos;
+  return cos(x);
+}
+
 }  // namespace twophase::math
 
 namespace twophase::detail {

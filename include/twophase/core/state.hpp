@@ -14,6 +14,7 @@ struct primitive {
 
 template <class V>
 primitive(V, V) -> primitive<V>;
+primitive(double, double) -> primitive<double>;
 
 /// Mass and momentum q = m v. Fluxes have this type too.
 template <number V = double>

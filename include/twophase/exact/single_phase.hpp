@@ -3,6 +3,7 @@
 
 #include <twophase/exact/admissibility.hpp>
 #include <twophase/exact/riemann_solution.hpp>
+#include <twophase/model/single_phase.hpp>
 
 #include <array>
 #include <optional>
@@ -141,6 +142,13 @@ riemann_solution<primitive<double>> solve_riemann(
     return [law, fan](double xi) { return detail::inside_fan(law, fan, xi); };
   };
   return {problem, {.waves = std::move(waves)}, profile_of};
+}
+
+template <law<double> Law>
+riemann_solution<primitive<double>> solve_riemann(
+    const single_phase_model<Law, double>& model,
+    const riemann_problem<primitive<double>>& problem) {
+  return solve_riemann(model.law(), problem);
 }
 
 }  // namespace twophase

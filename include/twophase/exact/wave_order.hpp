@@ -54,8 +54,8 @@ liquid_problem pose(const Model& model, const riemann_problem<>& data,
   for (const phase_wave& w : gas_waves) {
     if (!advance(problem.from_left, rightwards(model, w), w.right, 0)) break;
   }
-  for (auto w = gas_waves.rbegin(); w != gas_waves.rend(); ++w) {
-    if (!advance(problem.from_right, leftwards(model, *w), w->left, 2)) break;
+  for (std::size_t k = gas_waves.size(); k-- > 0;) {
+    if (!advance(problem.from_right, leftwards(model, gas_waves[k]), gas_waves[k].left, 2)) break;
   }
   return problem;
 }
@@ -63,7 +63,7 @@ liquid_problem pose(const Model& model, const riemann_problem<>& data,
 template <class State>
 std::vector<wave<State>> mirrored(const std::vector<wave<State>>& waves) {
   std::vector<wave<State>> image;
-  for (auto w = waves.rbegin(); w != waves.rend(); ++w) image.push_back(mirrored(*w));
+  for (const wave<State>& w : waves) image.insert(image.begin(), mirrored(w));
   return image;
 }
 

@@ -47,6 +47,7 @@ struct given_state {
 
 template <class State>
 given_state(State) -> given_state<State>;
+given_state(primitive<>) -> given_state<primitive<>>;
 
 /// The exact mass flux m v through the end, positive towards +x: a number or a function of time.
 template <class Rate>

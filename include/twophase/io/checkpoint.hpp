@@ -79,6 +79,7 @@ void save(const std::filesystem::path& path, const integrator<T, Phases>& run,
     file->add_array("kind", kind_of_run<T>(print, grid));
     file->add_array<double>("domain", {grid.left(), grid.right()});
     std::vector<double> parameters;
+    parameters.reserve(print.parameters.size());
     for (const parameter& each : print.parameters) parameters.push_back(each.value);
     file->add_array("parameters", parameters);
     write_record(*file, record);

@@ -50,6 +50,12 @@ void write_csv(const std::filesystem::path& path, const field<T, Where>& phase) 
   detail::write_table(path, phase, detail::columns_of(phase));
 }
 
+template <class Solver>
+  requires requires(const Solver& run) { run.fluid(); }
+void write_csv(const std::filesystem::path& path, const Solver& run) {
+  write_csv(path, run.fluid());
+}
+
 /// A two-fluid run, cell by cell: x, the liquid's m and v, holdup, level, pressure, gas_velocity.
 template <detail::pipe_solver Solver>
 void write_csv(const std::filesystem::path& path, const Solver& run) {

@@ -56,7 +56,7 @@ class time_series {
 
  private:
   static hsize_t length(const staggered_grid& grid, location where) {
-    return static_cast<hsize_t>(grid.cells() + (where == location::nodes ? 1 : 0));
+    return static_cast<hsize_t>(grid.cells()) + (where == location::nodes ? 1 : 0);
   }
 
   static std::string axis(location where) {

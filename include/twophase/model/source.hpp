@@ -11,7 +11,8 @@ template <number V = double>
 struct source_rate {
   V m = V(0);
   V q = V(0);
-  /// An estimate of −∂(rate.q)/∂q in 1/s. Given this, a stiff source does not limit the step.
+  /// An estimate of −∂(rate.q)/∂q in 1/s. Given this, a stiff source is damped; without it, the
+  /// step shrinks to resolve the source.
   V stiffness = V(0);
 };
 

@@ -50,12 +50,13 @@ struct dual {
   dual& operator*=(const dual& b) { return *this = *this * b; }
   dual& operator/=(const dual& b) { return *this = *this / b; }
 
+  friend auto operator==(const dual& a, const dual& b) { return a.value == b.value; }
   friend auto operator<(const dual& a, const dual& b) { return a.value < b.value; }
   friend auto operator>(const dual& a, const dual& b) { return b < a; }
   friend auto operator<=(const dual& a, const dual& b) { return a.value <= b.value; }
   friend auto operator>=(const dual& a, const dual& b) { return b <= a; }
 
-  friend dual select(const decltype(value < value)& condition, const dual& a, const dual& b) {
+  friend dual select(const decltype(value < slope)& condition, const dual& a, const dual& b) {
     return {math::select(condition, a.value, b.value), math::select(condition, a.slope, b.slope)};
   }
   friend dual min(const dual& a, const dual& b) { return select(a < b, a, b); }
@@ -134,3 +135,23 @@ dual<V> tanh(const dual<V>& x) {
 }
 
 }  // namespace twophase::detail::differentiation
+
+namespace twophase::detail {
+
+// This makes a dual a `number`, so that the functions of `math` take it.
+template <class V>
+struct lane_traits<differentiation::dual<V>> : lane_traits<V> {};
+
+}  // namespace twophase::detail
+
+namespace twophase::math {
+
+/// A constant exponent keeps the slope right for bases of 0 and less.
+template <number V>
+auto pow(const detail::differentiation::dual<V>& base,
+         const detail::differentiation::constant_for<V> auto& exponent) {
+  using std::pow;
+  return pow(base, exponent);
+}
+
+}  // namespace twophase::math

@@ -10,7 +10,7 @@ namespace twophase::detail {
 template <real T, std::size_t Phases>
 struct run_record {
   compensated_sum<double> clock{};
-  /// The fastest wave, on the grid or in its boundaries.
+  /// The fastest wave on the grid, or the `outside_speed` if that is more.
   double speed = 0;
   statistics counts{};
   /// The mass that has passed each end towards +x, by phase and side.
@@ -65,6 +65,13 @@ class integrator {
     return std::min(std::max(std::abs(target), target - record.clock.value) / 1000, max_step_);
   }
 
+  /// Why the step is as small as it is, for an error.
+  std::string bound_on_step(double speed) const {
+    if (fixed_step_ || cfl_ * dx() >= max_step_ * speed) return "the settings bound the step";
+    const std::string waves = message("the fastest wave has the speed ", speed);
+    return timing().has_source ? waves + ", or a source is stiff and does not declare it" : waves;
+  }
+
   void step(double target) {
     const double time = record.clock.value;
     double speed = record.speed;
@@ -76,7 +83,8 @@ class integrator {
         throw cfl_error(dt * speed / dx(), timing().cfl_limit, time);
       }
       if (!lands && same_time(time, time + dt)) {
-        throw limit_error(message("the step ", dt, " is too small for the clock at t = ", time));
+        throw limit_error(message("the step ", dt, " is too small for the clock at t = ", time,
+                                  ": ", bound_on_step(speed)));
       }
 
       const attempt tried = try_step(dt, speed);
@@ -108,7 +116,7 @@ class integrator {
     /// The fastest wave that the transport met, and the fastest at the end.
     double met_speed = 0;
     double speed = 0;
-    double boundary_speed = 0;
+    double outside_speed = 0;
     index safe_fluxes = 0;
     end_masses passed{};
     std::optional<located_fault> fault{};
@@ -162,8 +170,8 @@ class integrator {
                      rule, time, dt, tried.met_speed});
       tried.buffer = out;
       tried.speed = report.speed;
-      tried.boundary_speed = std::max(tried.boundary_speed, report.boundary_speed);
-      tried.met_speed = std::max(tried.met_speed, report.boundary_speed);
+      tried.outside_speed = std::max(tried.outside_speed, report.outside_speed);
+      tried.met_speed = std::max(tried.met_speed, report.outside_speed);
       tried.safe_fluxes += report.safe_fluxes;
       tried.fault = report.fault;
       if (kind != stage_kind::transport) continue;
@@ -181,7 +189,7 @@ class integrator {
     buffers_[0].swap(buffers_[tried.buffer]);
     record.clock.add(dt);
     if (landing) record.clock = {*landing};
-    record.speed = std::max(tried.speed, tried.boundary_speed);
+    record.speed = std::max(tried.speed, tried.outside_speed);
     record.counts.steps += 1;
     record.counts.retries += retries;
     record.counts.safe_fluxes += tried.safe_fluxes;

@@ -31,6 +31,12 @@ control notify(Observer& observer, const Solver& solver) {
   }
 }
 
+struct move_only {
+  move_only() = default;
+  move_only(move_only&&) = default;
+  move_only& operator=(move_only&&) = default;
+};
+
 /// The next time on which an observer wants a step to land.
 template <class Observer>
 double next_time(const Observer& observer, [[maybe_unused]] double now) {
@@ -120,12 +126,14 @@ class at_times {
   mutable Action action_;
 };
 
-/// Records the state at `x` each time that it is called.
+/// Records the state at `x` each time that it is called. A copy would record out of sight, so as an
+/// action it needs `std::ref`.
 template <class State>
 struct probe {
   double x;
   std::vector<double> times{};
   std::vector<State> states{};
+  detail::move_only no_copies{};
 
   void operator()(const auto& solver) {
     states.push_back(solver.at(x));

@@ -62,6 +62,12 @@ class solver {
                                          detail::broadcast(execution(), liquid_mass, 0), time());
   }
 
+  /// With the default scheme.
+  template <std::invocable<double> Initial>
+  solver(Model equations, const staggered_grid& grid, const Initial& initial,
+         const std::type_identity_t<settings<Model>>& choices)
+      : solver(std::move(equations), grid, initial, Scheme{}, choices) {}
+
   /// Steps until the time is exactly `end_time`, or an observer says `control::stop`.
   template <observer<solver>... Observers>
   void advance_to(double end_time, Observers&&... observers) {
@@ -228,9 +234,10 @@ class solver {
   void check_steps(double end_time, double step) const {
     const double steps = (end_time - time()) / step;
     if (!(steps <= static_cast<double>(max_steps_) * (1 + 1e-12))) {
-      throw limit_error(
-          detail::message("going from t = ", time(), " to ", end_time, " in steps of ", step,
-                          " would take more than the limit of ", max_steps_, " steps"));
+      throw limit_error(detail::message("going from t = ", time(), " to ", end_time,
+                                        " in steps of ", step,
+                                        " would take more than the limit of ", max_steps_,
+                                        " steps: ", run_.bound_on_step(run_.record.speed)));
     }
   }
 

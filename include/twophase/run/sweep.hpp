@@ -27,7 +27,8 @@ struct stage {
 
 struct stage_report {
   double speed = 0;
-  double boundary_speed = 0;
+  /// The fastest wave in the boundaries, or 2 Δx times a source's stiffness: both bound the step.
+  double outside_speed = 0;
   index safe_fluxes = 0;
   /// The leftmost fault of the first phase that has one, by its number in the whole grid.
   std::optional<located_fault> fault{};
@@ -35,7 +36,7 @@ struct stage_report {
 
   void merge(const stage_report& other) {
     speed = std::max(speed, other.speed);
-    boundary_speed = std::max(boundary_speed, other.boundary_speed);
+    outside_speed = std::max(outside_speed, other.outside_speed);
     safe_fluxes += other.safe_fluxes;
     if (other.fault && (!fault || std::pair(other.fault->phase, other.fault->entry) <
                                       std::pair(fault->phase, fault->entry))) {
@@ -116,7 +117,7 @@ class sweeper {
         throw state_error(found.fault->cause, phase_of<Phases>(found.fault->phase),
                           side == 0 ? place.grid.left() : place.grid.right(), time);
       }
-      report.boundary_speed = std::max(report.boundary_speed, to_double(found.speed));
+      report.outside_speed = std::max(report.outside_speed, to_double(found.speed));
     }
     return report;
   }
@@ -218,6 +219,8 @@ class sweeper {
         std::copy_n(u[p].q, count, stage.out[p].q + cells.begin);
       }
       report.safe_fluxes += results[p].safe_fluxes;
+      report.outside_speed =
+          std::max(report.outside_speed, 2 * to_double(results[p].stiffness) * place.grid.dx());
     }
 
     const inspection<T> found = kernels->inspect(tile, u, memory);

@@ -49,11 +49,12 @@ class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
       return this->unchanged(tile);
     } else {
       using W = source_pack_t<Source, primitive, source_rate, pack>;
-      return {apply_source<W>(tile, 0, grid_, memory, [&](index i, const W& x) {
-        source_rate<W> rate;
-        model.source()(x, tile.time, to_primitive(tile.phases[0].old.template at<W>(i)), rate);
-        return rate;
-      })};
+      return {apply_source<W>(tile, 0, grid_, memory,
+                              [&](index /*i*/, const W& x, const primitive<W>& u) {
+                                source_rate<W> rate;
+                                model.source()(x, tile.time, u, rate);
+                                return rate;
+                              })};
     }
   }
 

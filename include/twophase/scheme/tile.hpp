@@ -114,6 +114,8 @@ struct phase_result {
   /// The mass flux through the left and right end of the grid, where the tile touches them.
   std::array<T, 2> end_flux{T(0), T(0)};
   index safe_fluxes = 0;
+  /// Of the sources, as far as the step must resolve it.
+  T stiffness = T(0);
 };
 
 /// The same law at every face.

@@ -121,23 +121,22 @@ class model_stepper<triangular_model<T, Source>, Scheme, Path> final
     using W = source_pack_t<Source, two_phase_state, two_phase_rate, pack>;
     const rows<T> gas = tile.phases[0].old;
     const rows<T> liquid = tile.phases[1].old;
-    const auto rates = [&](const W& x, const conserved<W>& gas_here,
-                           const conserved<W>& liquid_here) {
+    const auto rates = [&](const W& x, const two_phase_state<W>& u) {
       two_phase_rate<W> rate;
-      model.source()(x, tile.time,
-                     two_phase_state<W>{to_primitive(gas_here), to_primitive(liquid_here)}, rate);
+      model.source()(x, tile.time, u, rate);
       return rate;
     };
     const auto between = [](const rows<T>& u, index i) {
-      return ratio<W>(1, 2) * (u.template at<W>(i) + u.template at<W>(i + 1));
+      return to_primitive(ratio<W>(1, 2) * (u.template at<W>(i) + u.template at<W>(i + 1)));
     };
-    return {apply_source<W>(tile, 0, grid_, memory,
-                            [&](index j, const W& x) {
-                              return rates(x, gas.template at<W>(j), between(liquid, j - 1)).gas;
-                            }),
-            apply_source<W>(tile, 1, grid_, memory, [&](index i, const W& x) {
-              return rates(x, between(gas, i), liquid.template at<W>(i)).liquid;
-            })};
+    const auto on_gas = [&](index j, const W& x, const primitive<W>& u) {
+      return rates(x, {u, between(liquid, j - 1)}).gas;
+    };
+    const auto on_liquid = [&](index i, const W& x, const primitive<W>& u) {
+      return rates(x, {between(gas, i), u}).liquid;
+    };
+    return {apply_source<W>(tile, 0, grid_, memory, on_gas),
+            apply_source<W>(tile, 1, grid_, memory, on_liquid)};
   }
 
   const T* coupled_gas_mass(const tile<T, 2>& tile, const T* updated, interval nodes,

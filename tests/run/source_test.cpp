@@ -1,0 +1,60 @@
+#include <support/common.hpp>
+
+namespace {
+
+/// Pulls the mass to 1 and the velocity to 0.
+struct relaxation {
+  double of_mass;
+  double of_momentum;
+  double declared = 0;
+
+  template <tp::number V>
+  void operator()(const V& /*x*/, double /*t*/, const tp::primitive<V>& u,
+                  tp::source_rate<V>& rate) const {
+    rate = {
+        .m = V(of_mass) * (V(1) - u.m), .q = V(-of_momentum) * u.m * u.v, .stiffness = V(declared)};
+  }
+};
+
+auto relaxing(const relaxation& source, const support::one_phase_data& initial) {
+  return tp::solver{tp::single_phase_model{tp::shallow_water{1.0}, source},
+                    {0, 2 * support::pi, 100},
+                    initial,
+                    {.left = tp::periodic{}, .right = tp::periodic{}}};
+}
+
+const support::one_phase_data uniform = [](double) { return tp::primitive{1.5, 1}; };
+
+}  // namespace
+
+TEST_CASE("the step resolves a stiff source") {
+  for (const double k : {20.0, 100.0, 1000.0}) {
+    auto run = relaxing({.of_mass = 0, .of_momentum = k}, uniform);
+    run.advance_to(2 / k);
+    CHECK(std::abs(run.at(1).v - std::exp(-2)) < 0.02);
+    run = relaxing({.of_mass = k, .of_momentum = 0}, uniform);
+    run.advance_to(1);
+    CHECK(std::abs(run.at(1).m - 1) < 1e-6);
+  }
+
+  // Under strong friction a small wave diffuses, and decays as exp(−c² t / k).
+  auto run = relaxing({.of_mass = 0, .of_momentum = 50}, [](double x) {
+    return tp::primitive{1 + 1e-3 * std::cos(x), 0};
+  });
+  run.advance_to(50);
+  CHECK(std::abs((1 - run.at(support::pi).m) / 1e-3 - std::exp(-1)) < 0.04);
+}
+
+TEST_CASE("a declared stiffness does not limit the step") {
+  auto run = relaxing({.of_mass = 0, .of_momentum = 1e9, .declared = 1e9}, uniform);
+  run.advance_to(1);
+  CHECK(run.statistics().steps < 40);
+  CHECK(std::abs(run.at(1).v) < 1e-10);
+
+  CHECK(support::refused<tp::limit_error>("stiff", [] {
+    relaxing({1e12, 0}, uniform).advance_to(1);
+  }));
+  CHECK(support::refused<tp::input_error>("negative", [] {
+    relaxing({0, 1, -5}, uniform).advance_to(1);
+  }));
+}
