@@ -18,7 +18,7 @@ endfunction()
 
 function(twophase_tests name)
   twophase_test_program(${name} ${ARGN})
-  add_test(NAME ${name} COMMAND ${name}_tests)
+  add_test(NAME ${name} COMMAND ${name}_tests --test-suite-exclude=long)
 endfunction()
 
 twophase_tests(solver FILES
@@ -26,6 +26,8 @@ twophase_tests(solver FILES
   run/allocation_test.cpp run/bad_input_test.cpp run/boundary_test.cpp run/threads_test.cpp
   run/source_test.cpp run/time_test.cpp)
 twophase_tests(two_fluid FILES model/two_fluid_test.cpp)
+add_test(NAME two_fluid_long COMMAND two_fluid_tests --test-suite=long)
+set_tests_properties(two_fluid_long PROPERTIES LABELS long)
 twophase_tests(scalar_types FILES run/scalar_types_test.cpp)
 twophase_tests(kernel FILES
   pressure/law_test.cpp flux/flux_test.cpp flux/roe_average_test.cpp grid/grid_test.cpp

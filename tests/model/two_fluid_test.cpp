@@ -68,7 +68,8 @@ steady_line line_of(double degrees, double usl, double usg, double pressure = 1e
 
 }  // namespace
 
-TEST_CASE("the water faucet is within 2 %, and no worse on a finer grid") {
+TEST_CASE("the water faucet is within 2 %, and no worse on a finer grid" *
+          doctest::test_suite("long")) {
   const auto error_with = [](std::ptrdiff_t cells) {
     auto run = example::faucet(cells);
     const auto before = run;
@@ -98,7 +99,8 @@ TEST_CASE("a wave has the frequency and growth of linear theory, at second order
   CHECK(rows[1].order.value_or(0) >= 1.9);
 }
 
-TEST_CASE("a level line settles from a wrong holdup, with its masses accounted for") {
+TEST_CASE("a level line settles from a wrong holdup, with its masses accounted for" *
+          doctest::test_suite("long")) {
   for (const auto& [line, factor] :
        {std::pair{line_of(0, 0.02, 4), 1.5}, std::pair{line_of(0, 0.02, 1, 30e5), 0.6}}) {
     REQUIRE(line.flow.stable);

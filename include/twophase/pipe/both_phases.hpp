@@ -2,7 +2,7 @@
 // Run on the liquid and the gas in step, the two chains overlap.
 #pragma once
 
-#include <twophase/core/fast_math.hpp>
+#include <twophase/core/math.hpp>
 
 // A namespace of its own, so that only argument-dependent look-up finds these functions.
 namespace twophase::detail::paired {
