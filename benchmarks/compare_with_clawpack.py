@@ -21,9 +21,8 @@ from numpy.typing import NDArray
 
 State = NDArray[np.float64]
 
-# At first order both compute the same formula. At second order they are different methods, which
-# differ by their truncation errors: in a few cells around each front of the dam break.
-FIRST_ORDER_TOLERANCE = 1e-10
+# At first order both compute the same formula, and may differ by one rounding a step. At second
+# order they are different methods, which differ in a few cells around each front of the dam break.
 SECOND_ORDER_TOLERANCE = 1e-2
 
 
@@ -85,8 +84,10 @@ def compare(program: Path, work: Work, turns: int) -> bool:
         peer_times.append(seconds)
         seconds, ours = run_twophase(program, work)
         our_times.append(seconds)
-    difference = np.abs(ours - peer).sum() / np.abs(peer - work.initial_state()).sum()
-    tolerance = FIRST_ORDER_TOLERANCE if work.order == 1 else SECOND_ORDER_TOLERANCE
+    change = np.abs(peer - work.initial_state()).sum()
+    difference = np.abs(ours - peer).sum() / change
+    rounding = work.steps * np.finfo(np.float64).eps * np.abs(peer).sum() / change
+    tolerance = rounding if work.order == 1 else SECOND_ORDER_TOLERANCE
     peer_ns, our_ns = (min(t) * 1e9 / (work.cells * work.steps) for t in (peer_times, our_times))
     print(
         f"{'smooth wave' if work.periodic else 'dam break':11} {work.order:5} {work.cells:8} "

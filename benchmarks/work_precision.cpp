@@ -63,7 +63,7 @@ int main(int argc, char** argv) {
     example::write_text(folder / "MUSCL-Hancock.csv", measure(tp::muscl_hancock{}, reference));
     example::write_text(folder / "WENO5.csv", measure(tp::weno5{}, reference));
     example::plot(folder, "work_precision", "1000,420", R"(
-set multiplot layout 1,2; set logscale xy; set format xy '10^{%T}'; set grid; set key bottom left
+set multiplot layout 1,2; set logscale xy; set format xy '10^{%T}'; set grid; set key bottom left Left reverse samplen 2; set xrange [2e-5:2]
 set xlabel 'run time, s'; set ylabel 'relative L^1 error of the liquid mass'
 do for [data in 'shock smooth'] {
   set title data eq 'shock' ? 'Experiment 1: shocks' : 'Smooth waves'

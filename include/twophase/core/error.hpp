@@ -81,7 +81,7 @@ struct convergence_error : error {
 
 /// A fixed step above the stability limit of the scheme.
 struct cfl_error : error {
-  cfl_error(double cfl_number, double cfl_limit, double at_time)
+  [[gnu::cold]] cfl_error(double cfl_number, double cfl_limit, double at_time)
       : error(detail::message("the fixed step has CFL number ", cfl_number, " at t = ", at_time,
                               ", above the scheme's limit of ", cfl_limit)),
         number(cfl_number),
@@ -112,7 +112,7 @@ constexpr std::string_view name(state_fault fault) {
 
 /// A state outside the model's domain.
 struct state_error : error {
-  state_error(state_fault why, twophase::phase which, double at_x, double at_time)
+  [[gnu::cold]] state_error(state_fault why, twophase::phase which, double at_x, double at_time)
       : error(detail::message("the ", name(which), " is ", name(why), " at x = ", at_x,
                               ", t = ", at_time)),
         cause(why),
@@ -140,7 +140,7 @@ constexpr std::string_view name(file_fault fault) {
 }
 
 struct file_error : error {
-  file_error(file_fault why, std::string file, std::string details)
+  [[gnu::cold]] file_error(file_fault why, std::string file, std::string details)
       : error(detail::message("'", file, "' ", name(why), ": ", details)),
         cause(why),
         path(std::move(file)),

@@ -154,7 +154,7 @@ struct fields {
   std::vector<node_field<T>> on_nodes;
   cell_field<T> on_cells;
 
-  fields(const staggered_grid& grid, interval cells, const execution& policy)
+  [[gnu::cold]] fields(const staggered_grid& grid, interval cells, const execution& policy)
       : on_cells(field_access::part<cell_field<T>>(grid, cells, policy)) {
     if (Phases == 2) on_nodes.push_back(field_access::part<node_field<T>>(grid, cells, policy));
   }

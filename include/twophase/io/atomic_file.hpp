@@ -23,7 +23,8 @@ namespace twophase::detail {
 /// replaced, is written directly.
 class atomic_file {
  public:
-  explicit atomic_file(const std::filesystem::path& path) : name_(path), target_(path) {
+  [[gnu::cold]] explicit atomic_file(const std::filesystem::path& path)
+      : name_(path), target_(path) {
     std::error_code failure;
     const std::filesystem::file_status existing = std::filesystem::status(path, failure);
     if (is_regular_file(existing)) {
@@ -59,7 +60,7 @@ class atomic_file {
     check(std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) == bytes.size());
   }
 
-  void commit() {
+  [[gnu::cold]] void commit() {
     check(std::fflush(file_.get()) == 0);
 #if __has_include(<unistd.h>)
     if (!draft_.empty()) check(fsync(fileno(file_.get())) == 0);

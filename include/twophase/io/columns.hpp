@@ -20,7 +20,8 @@ struct column {
 };
 
 template <real T, location Where>
-std::vector<column<T>> columns_of(const field<T, Where>& phase, const std::string& suffix = "") {
+[[gnu::cold]] std::vector<column<T>> columns_of(const field<T, Where>& phase,
+                                                const std::string& suffix = "") {
   return {{"m" + suffix, "kg/m^3", Where, phase.size(), [&phase](index i) { return phase[i].m; }},
           {"v" + suffix, "m/s", Where, phase.size(), [&phase](index i) { return phase[i].v; }}};
 }

@@ -18,8 +18,8 @@ std::string csv_number(const T& value) {
 }
 
 template <real T, location Where>
-void write_table(const std::filesystem::path& path, const field<T, Where>& phase,
-                 const std::vector<column<T>>& columns) {
+[[gnu::cold]] void write_table(const std::filesystem::path& path, const field<T, Where>& phase,
+                               const std::vector<column<T>>& columns) {
   const execution& policy = phase.execution();
   std::optional<atomic_file> file;
   on_first_rank(policy, [&] {

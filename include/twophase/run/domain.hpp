@@ -23,7 +23,7 @@ class domain {
   using end_fluxes = std::array<std::array<std::optional<T>, 2>, Phases>;
 
   template <class Model>
-  domain(const staggered_grid& whole, const settings<Model>& choices)
+  [[gnu::cold]] domain(const staggered_grid& whole, const settings<Model>& choices)
       : grid(whole),
         policy(choices.execution),
         cells(part_of(whole, policy.rank(), policy.ranks())),

@@ -22,7 +22,8 @@ class integrator {
  public:
   static constexpr int max_halvings = 20;
 
-  integrator(sweeper<T, Phases> stages, const step_control& control, double start_time)
+  [[gnu::cold]] integrator(sweeper<T, Phases> stages, const step_control& control,
+                           double start_time)
       : sweep(std::move(stages)),
         cfl_(control.cfl.value_or(timing().default_cfl)),
         fixed_step_(control.fixed_step),
@@ -66,7 +67,7 @@ class integrator {
   }
 
   /// Why the step is as small as it is, for an error.
-  std::string bound_on_step(double speed) const {
+  [[gnu::cold]] std::string bound_on_step(double speed) const {
     if (fixed_step_ || cfl_ * dx() >= max_step_ * speed) return "the settings bound the step";
     const std::string waves = message("the fastest wave has the speed ", speed);
     return timing().has_source ? waves + ", or a source is stiff and does not declare it" : waves;
@@ -129,7 +130,7 @@ class integrator {
     return dt * speed > timing().cfl_limit * dx() * (1 + 1e-9);
   }
 
-  void allocate() {
+  [[gnu::cold]] void allocate() {
     const std::size_t count =
         timing().has_source ? 4 : std::min<std::size_t>(timing().stages.size() + 1, 3);
     const interval cells = sweep.place.cells;

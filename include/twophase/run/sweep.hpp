@@ -50,7 +50,7 @@ class sweeper {
  public:
   using state = std::array<rows<T>, Phases>;
 
-  sweeper(std::shared_ptr<const stepper<T, Phases>> compiled, domain<T, Phases> part)
+  [[gnu::cold]] sweeper(std::shared_ptr<const stepper<T, Phases>> compiled, domain<T, Phases> part)
       : kernels(std::move(compiled)),
         place(std::move(part)),
         workers_(worker_count(), worker{workspace<T>(place.cells.size())}),
@@ -195,6 +195,7 @@ class sweeper {
 
   stage_report run_tile(const stage<T, Phases>& stage, interval cells, scratch<T> memory) {
     const tile<T, Phases> tile = make_tile(stage, cells);
+
     const auto results = forward_step(stage.kind, tile, memory);
 
     stage_report report;
