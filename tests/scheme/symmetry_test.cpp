@@ -36,6 +36,22 @@ TEST_CASE_TEMPLATE("mirrored data give the mirrored result", Scheme, ALL_SCHEMES
   }
 }
 
+TEST_CASE_TEMPLATE("random hard data, mirrored, take the same repairs", Scheme, ALL_SCHEMES) {
+  support::random_numbers random(3);
+  const auto state = [&] {
+    return tp::two_phase_state<>{{random.log_uniform(0.01, 1), random.uniform(-6, 6)},
+                                 {random.uniform(0.01, 0.6), random.uniform(-3, 3)}};
+  };
+  for (int k = 0; k < 40; ++k) {
+    const support::two_phase_data data = tp::riemann_problem<>{state(), state(), 0.013};
+    tp::solver run{support::mixture, {-1, 1, 24}, data, Scheme{}};
+    tp::solver image{support::mixture, {-1, 1, 24}, mirrored(data), Scheme{}};
+    support::take_steps(run, 5);
+    support::take_steps(image, 5);
+    CHECK(distance_under(run.liquid(), image.liquid(), -1, [](auto i) { return 23 - i; }) < 1e-9);
+  }
+}
+
 TEST_CASE_TEMPLATE("periodic data shifted by 7 cells give the shifted result", Scheme,
                    ALL_SCHEMES) {
   // Cell i of the second grid is cell i + 7 of the first, with the same values to the last bit.

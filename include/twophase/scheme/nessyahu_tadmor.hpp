@@ -72,11 +72,15 @@ void face_fluxes(const nessyahu_tadmor<Limiter>& scheme, const flux_input<T, Law
                        ratio<V>(1, 8) * (slope.template at<V>(j - 1) - slope.template at<V>(j)) -
                        V(lambda) * (g.template at<V>(j) - g.template at<V>(j - 1)));
   });
-  for_each<V>(faces, [=, &limiter, inverse_lambda = T(1 / lambda)](index j) {
+  // Whether a minimum passes NaN on depends on the order of its arguments, which a mirror swaps.
+  const auto unless_nan = [&limiter](const V& a, const V& b) {
+    return math::select(is_finite(V(a + b)), limiter(a, b), V(0));
+  };
+  for_each<V>(faces, [=, inverse_lambda = T(1 / lambda)](index j) {
     const conserved<V> smoothing =
         ratio<V>(1, 4) * (w.template at<V>(j) - w.template at<V>(j - 1)) -
         ratio<V>(1, 16) * (slope.template at<V>(j - 1) + slope.template at<V>(j)) -
-        ratio<V>(1, 8) * limited_slope<V>(limiter, shifted, j);
+        ratio<V>(1, 8) * limited_slope<V>(unless_nan, shifted, j);
     out.set(j, ratio<V>(1, 2) * (g.template at<V>(j - 1) + g.template at<V>(j)) -
                    V(inverse_lambda) * smoothing);
   });
