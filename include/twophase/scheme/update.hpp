@@ -68,7 +68,7 @@ struct conservative_update {
 
   template <number V = T>
   conserved<V> apply(index i) const {
-    const conserved<V> u = value<V>(i);
+    conserved<V> u = value<V>(i);
     updated.set(i, u);
     return u;
   }
