@@ -3,6 +3,10 @@
 #include "../../examples/support/faucet_setup.hpp"
 #include "../../examples/support/wave_setup.hpp"
 
+#ifdef _OPENMP
+#include <twophase/threads.hpp>
+#endif
+
 #define PIPE_SCHEMES tp::muscl_hancock<>, tp::weno5<tp::hlle>
 
 namespace {
@@ -301,6 +305,28 @@ TEST_CASE("the two-fluid vector path equals the scalar path, for any number of c
     CHECK(support::distance_of_runs(vector, scalar) < 1e-9);
   }
 }
+
+#ifdef _OPENMP
+TEST_CASE_TEMPLATE("a real pipe has the same bits on any number of threads", Scheme, PIPE_SCHEMES) {
+  const round_pipe pipe = support::sagging_pipe(1.2);
+  const support::pipe_data puddles = [](double x) {
+    return tp::pipe_state{1e5 + 50 * std::sin(x), std::max(0.0, 0.3 * std::cos(2 * x)), 1, 0.2};
+  };
+  const auto run_on = [&](int threads) {
+    tp::solver run{pipe,
+                   {0, 10, 6301},
+                   puddles,
+                   Scheme{},
+                   {.left = tp::mass_flow_inlet(pipe, {.gas = 0.01, .liquid = 0.4}),
+                    .right = tp::pressure_outlet(pipe, {.pressure = 1e5}),
+                    .execution = tp::threads(threads)}};
+    support::take_steps(run, 10);
+    return run;
+  };
+  const auto serial = run_on(1);
+  for (const int threads : {2, 3}) CHECK(support::distance_of_runs(serial, run_on(threads)) == 0);
+}
+#endif
 
 TEST_CASE("a pipe's friction and gravity drive the triangular model to the pipe's steady state") {
   // With no pressure gradient, uniform flow downhill settles where friction holds each phase.
