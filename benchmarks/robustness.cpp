@@ -1,27 +1,44 @@
-// How each scheme fares on 10,000 random hard Riemann problems, or as many as the argument says.
-#include "../tests/support/random_problems.hpp"
+// How each scheme fares on 10,000 random hard Riemann problems, or as many as the argument says:
+// whether it stays admissible, and whether it is right where the exact solution is known.
+#include "../tests/support/accuracy_census.hpp"
 
 #include <iostream>
 
 namespace {
 
-template <class Scheme>
-void report(const std::string& name, int problems) {
-  const support::census counts = support::random_census<Scheme>(problems);
-  std::cout << name << ':';
+void report(const support::census& counts) {
+  std::cout << " ";
   for (const auto& [outcome, count] : counts.outcomes)
     std::cout << ' ' << count << ' ' << outcome << ',';
   std::cout << ' ' << counts.with_safe_fluxes << " with safe fluxes, " << counts.with_retries
-            << " with retries\n"
-            << std::flush;
+            << " with retries\n";
+}
+
+void report(const support::accuracy_census& counts) {
+  const support::findings& total = counts.total;
+  std::cout << "  " << counts.compared << " compared, " << counts.too_slow << " too slow, "
+            << counts.refused << " refused\n  the error does not fall in " << counts.not_converging
+            << ", of which " << counts.not_converging_hidden << " hide a plateau in a cell\n  "
+            << total.wrong_plateaus << " of " << total.plateaus << " plateaus are wrong, and "
+            << total.wrong_thin_plateaus << " of " << total.thin_plateaus << " thin ones\n";
+}
+
+template <class... Schemes>
+void report(const std::array<const char*, sizeof...(Schemes)>& names, int problems) {
+  const std::array admissibility{support::random_census<Schemes>(problems)...};
+  const std::array accuracy = support::random_accuracy<Schemes...>(problems);
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    std::cout << names[k] << '\n';
+    report(admissibility[k]);
+    report(accuracy[k]);
+  }
 }
 
 }  // namespace
 
 int main(int argc, char** argv) {
-  const int problems = argc > 1 ? std::stoi(argv[1]) : 10000;
-  report<twophase::first_order<>>("first-order Roe", problems);
-  report<twophase::nessyahu_tadmor<>>("Nessyahu-Tadmor", problems);
-  report<twophase::muscl_hancock<>>("MUSCL-Hancock", problems);
-  report<twophase::weno5<>>("WENO5", problems);
+  namespace tp = twophase;
+  report<tp::first_order<>, tp::nessyahu_tadmor<>, tp::muscl_hancock<>, tp::weno5<>>(
+      {"first-order Roe", "Nessyahu-Tadmor", "MUSCL-Hancock", "WENO5"},
+      argc > 1 ? std::stoi(argv[1]) : 10000);
 }

@@ -23,6 +23,7 @@ endfunction()
 
 twophase_tests(solver FILES
   scheme/hard_cases_test.cpp scheme/order_test.cpp scheme/paper_test.cpp scheme/symmetry_test.cpp
+  scheme/accuracy_test.cpp scheme/gravity_test.cpp
   run/allocation_test.cpp run/bad_input_test.cpp run/boundary_test.cpp run/threads_test.cpp
   run/source_test.cpp run/time_test.cpp)
 twophase_tests(two_fluid FILES model/two_fluid_test.cpp)

@@ -85,6 +85,30 @@ TEST_CASE("the manual: policies") {
   CHECK(cubic.derivative(2.0) == 12);
 }
 
+TEST_CASE("the manual: gravity") {
+  const auto bed = [](double x) { return 1.4 * std::exp(-(x - 12) * (x - 12) / 4); };
+  const auto drag = [](auto /*x*/, double /*t*/, const auto& state, auto& rate) {
+    rate.q = -(state.m * state.v) / 10;
+  };
+  const tp::single_phase_model model{tp::shallow_water{9.81}, tp::gravity_over{bed, 9.81, drag}};
+
+  const auto lake = [&](double x) { return tp::primitive{std::max(0.0, 1 - bed(x)), 0.0}; };
+  tp::solver solver{model, {0, 25, 100}, tp::point_values{lake}};
+  solver.advance_to(10);
+  CHECK(
+      std::ranges::all_of(solver.fluid().momentum(), [](double q) { return std::abs(q) < 1e-13; }));
+
+  // On an endless slope the drag balances the weight: v = 10 g |dz/dx| (1 − exp(−t / 10)).
+  const tp::gravity_over slope{[](double x) { return -x / 100; }, 9.81, drag};
+  const auto sheet = [](double /*x*/) { return tp::primitive{1.0, 0.0}; };
+  tp::solver river{tp::single_phase_model{model.law(), slope},
+                   {0, 10, 20},
+                   sheet,
+                   {.left = tp::periodic{}, .right = tp::periodic{}}};
+  river.advance_to(10);
+  CHECK(std::abs(river.at(5).v - 0.981 * (1 - std::exp(-1))) < 1e-4);
+}
+
 TEST_CASE("the manual: running") {
   const auto friction = [](auto /*x*/, double /*t*/, const auto& state, auto& rate) {
     rate.q = -(state.m * state.v) * 2;

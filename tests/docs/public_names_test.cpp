@@ -299,3 +299,11 @@ TEST_CASE("public names: pipes") {
     CHECK(near(run.at(2).holdup, 0.5));
   }
 }
+
+TEST_CASE("the public names of gravity for one phase") {
+  const tp::gravity_over slope{[](double x) { return x / 2; }, 9.81};
+  CHECK((slope.elevation(3) == 1.5 && slope.gravity() == 9.81));
+  const tp::single_phase_model<tp::ideal_gas<>, float, tp::gravity_over<>> model{tp::ideal_gas{1.0},
+                                                                                 slope};
+  static_assert(tp::model<std::remove_const_t<decltype(model)>>);
+}

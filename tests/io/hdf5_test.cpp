@@ -74,6 +74,26 @@ TEST_CASE("every model restarts with the same bits") {
   check_restart([] { return pipe_run(); });
 }
 
+TEST_CASE("a checkpoint knows the elevation") {
+  const auto run_over = [](double hill, double gravity = 1) {
+    const auto z = [=](double x) { return std::exp(-(x - hill) * (x - hill)); };
+    return tp::solver{tp::single_phase_model{tp::shallow_water{1.0}, tp::gravity_over{z, gravity}},
+                      {-5, 5, 40},
+                      support::dam,
+                      tp::first_order{}};
+  };
+  check_restart([&] { return run_over(1); });
+
+  const support::temporary_folder folder;
+  tp::write_checkpoint(folder / "c.h5", run_over(1));
+  constexpr auto mismatch = tp::file_fault::mismatch;
+  CHECK(refusal(folder / "c.h5", run_over(-1)) == mismatch);
+  CHECK(refusal(folder / "c.h5", run_over(1, 2)) == mismatch);
+  CHECK(refusal(folder / "c.h5", tp::solver{support::water, {-5, 5, 40}, support::dam}) ==
+        mismatch);
+  CHECK(refusal(TWOPHASE_TEST_DATA "/checkpoint_v1_single_phase.h5", run_over(1)) == mismatch);
+}
+
 TEST_CASE("the version 1 checkpoints still open") {
   // Each holds uniform or known data, so its content follows from conservation.
   auto run = shock_run();

@@ -2,17 +2,6 @@
 
 namespace {
 
-/// The L1 distance of cell averages from those of a grid twice as fine.
-double distance_to_finer(const tp::cell_field<>& coarse, const tp::cell_field<>& fine) {
-  double sum = 0;
-  for (std::size_t i = 0; i < coarse.mass().size(); ++i) {
-    sum +=
-        std::abs(coarse.mass()[i] - (fine.mass()[2 * i] + fine.mass()[2 * i + 1]) / 2) +
-        std::abs(coarse.momentum()[i] - (fine.momentum()[2 * i] + fine.momentum()[2 * i + 1]) / 2);
-  }
-  return sum * coarse.grid().dx();
-}
-
 /// Of the liquid, which feels every error of the gas and of the coupling.
 template <class Scheme>
 double observed_order(std::ptrdiff_t cells, std::optional<double> cfl = {}) {
@@ -26,7 +15,7 @@ double observed_order(std::ptrdiff_t cells, std::optional<double> cfl = {}) {
     return run.liquid();
   };
   const auto rows = tp::convergence_study({cells, 2 * cells}, [&](std::ptrdiff_t n) {
-    return distance_to_finer(liquid(n), liquid(2 * n));
+    return support::distance_to_finer(liquid(n), liquid(2 * n));
   });
 
   return rows[1].order.value_or(0);

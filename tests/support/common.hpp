@@ -60,6 +60,17 @@ double distance(const Field& a, const Field& b) {
   return largest;
 }
 
+/// The L1 distance of cell averages from those of a grid twice as fine.
+inline double distance_to_finer(const tp::cell_field<>& coarse, const tp::cell_field<>& fine) {
+  double sum = 0;
+  for (std::size_t i = 0; i < coarse.mass().size(); ++i) {
+    sum +=
+        std::abs(coarse.mass()[i] - (fine.mass()[2 * i] + fine.mass()[2 * i + 1]) / 2) +
+        std::abs(coarse.momentum()[i] - (fine.momentum()[2 * i] + fine.momentum()[2 * i + 1]) / 2);
+  }
+  return sum * coarse.grid().dx();
+}
+
 template <class A, class B>
 double distance_of_runs(const A& a, const B& b) {
   if constexpr (requires { a.fluid(); }) {

@@ -95,36 +95,47 @@ void count_run(census& counts, const Model& model, const tp::riemann_problem<Sta
   }
 }
 
-/// A quarter each of shallow water, isothermal gas, and the triangular model in the paper's units
-/// and in SI units. None of these can lose hyperbolicity.
+/// Calls `visit(model, problem)` with the problem of that number. A quarter each are shallow water,
+/// isothermal gas, and the triangular model in the paper's units and in SI units. None of these
+/// can lose hyperbolicity.
+template <class Visit>
+void with_random_problem(int number, const Visit& visit) {
+  random_numbers random(static_cast<std::uint64_t>(number));
+  const double m = random.log_uniform(0.01, 1);
+  const double ratio = random.log_uniform(1e-2, 1e2);
+  const auto moving = [&](const auto& law, double mass) {
+    return tp::primitive{mass, random.mach() * tp::sound_speed(law, mass)};
+  };
+  const auto single_phase = [&](const auto& law) {
+    visit(tp::single_phase_model{law},
+          tp::riemann_problem{moving(law, m * ratio), moving(law, m / ratio)});
+  };
+  const auto two_phases = [&](double c_g, double rho_l) {
+    const tp::triangular_model model{{.c_g = c_g, .rho_l = rho_l}};
+    const auto state = [&](double m_g) {
+      return tp::two_phase_state<>{moving(model.gas_law(), m_g),
+                                   moving(model.liquid_law(m_g), rho_l * random.liquid_fraction())};
+    };
+    visit(model, tp::riemann_problem{state(m * ratio), state(m / ratio)});
+  };
+  if (number % 4 == 0) single_phase(tp::shallow_water{9.81});
+  if (number % 4 == 1) single_phase(tp::ideal_gas{1.0});
+  if (number % 4 == 2) two_phases(1, 1);
+  if (number % 4 == 3) two_phases(1e-5, 1000);
+}
+
 template <class Scheme>
 census random_census(int problems, int first = 0) {
   census counts;
   for (int number = first; number < first + problems; ++number) {
-    random_numbers random(static_cast<std::uint64_t>(number));
-    const double m = random.log_uniform(0.01, 1);
-    const double ratio = random.log_uniform(1e-2, 1e2);
-    const auto moving = [&](const auto& law, double mass) {
-      return tp::primitive{mass, random.mach() * tp::sound_speed(law, mass)};
-    };
-    const auto single_phase = [&](const auto& law) {
-      const tp::riemann_problem problem{moving(law, m * ratio), moving(law, m / ratio)};
-      count_run<Scheme>(counts, tp::single_phase_model{law}, problem, {tp::phase::fluid});
-    };
-    const auto two_phases = [&](double c_g, double rho_l) {
-      const tp::triangular_model model{{.c_g = c_g, .rho_l = rho_l}};
-      const auto state = [&](double m_g) {
-        return tp::two_phase_state<>{
-            moving(model.gas_law(), m_g),
-            moving(model.liquid_law(m_g), rho_l * random.liquid_fraction())};
-      };
-      const tp::riemann_problem problem{state(m * ratio), state(m / ratio)};
-      count_run<Scheme>(counts, model, problem, {tp::phase::gas, tp::phase::liquid});
-    };
-    if (number % 4 == 0) single_phase(tp::shallow_water{9.81});
-    if (number % 4 == 1) single_phase(tp::ideal_gas{1.0});
-    if (number % 4 == 2) two_phases(1, 1);
-    if (number % 4 == 3) two_phases(1e-5, 1000);
+    with_random_problem(
+        number, [&]<class State>(const auto& model, const tp::riemann_problem<State>& problem) {
+          if constexpr (std::same_as<State, tp::primitive<>>) {
+            count_run<Scheme>(counts, model, problem, {tp::phase::fluid});
+          } else {
+            count_run<Scheme>(counts, model, problem, {tp::phase::gas, tp::phase::liquid});
+          }
+        });
   }
   return counts;
 }

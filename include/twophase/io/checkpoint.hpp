@@ -145,7 +145,8 @@ void restore(const std::filesystem::path& path, integrator<T, Phases>& run, cons
   std::optional<hdf5_file> file;
   run_record<T, Phases> record;
   const auto u = run.spare().all();
-  const fingerprint present = fingerprint_of(model, largest_mass(run.current().on_cells));
+  const fingerprint present =
+      fingerprint_of(model, place.grid, largest_mass(run.current().on_cells));
   together(place.policy, [&] {
     require_same_kind<T>(path, file.emplace(hdf5_file::open(path)), present, place.grid);
     record = read_record<T, Phases>(*file);
@@ -161,7 +162,7 @@ void restore(const std::filesystem::path& path, integrator<T, Phases>& run, cons
   });
   const T largest = largest_mass(run.spare().on_cells);
   together(place.policy, [&] {
-    require_same_parameters(path, *file, fingerprint_of(model, largest).parameters);
+    require_same_parameters(path, *file, fingerprint_of(model, place.grid, largest).parameters);
   });
   run.adopt_spare(stage_kind::restart, largest, record.clock.value);
   run.record = record;
@@ -174,9 +175,9 @@ template <class Model, class Scheme, class Path>
   requires std::floating_point<typename Model::value_type>
 void write_checkpoint(const std::filesystem::path& path, const solver<Model, Scheme, Path>& run) {
   const auto& integrator = detail::solver_access::integrator_of(run);
-  detail::save(
-      path, integrator,
-      detail::fingerprint_of(run.model(), detail::largest_mass(integrator.current().on_cells)));
+  detail::save(path, integrator,
+               detail::fingerprint_of(run.model(), run.grid(),
+                                      detail::largest_mass(integrator.current().on_cells)));
 }
 
 /// Takes the state, the clock and the statistics from a file of the same model, parameters and

@@ -1,10 +1,12 @@
 // The numbers by which a checkpoint knows its model. Their order is part of the file format.
 #pragma once
 
+#include <twophase/grid/staggered_grid.hpp>
 #include <twophase/model/single_phase.hpp>
 #include <twophase/model/triangular.hpp>
 #include <twophase/model/two_fluid.hpp>
 
+#include <random>
 #include <string>
 #include <vector>
 
@@ -18,7 +20,8 @@ struct parameter {
 };
 
 struct fingerprint {
-  static constexpr std::array model_names{"single phase", "triangular", "two-fluid"};
+  static constexpr std::array model_names{"single phase", "triangular", "two-fluid",
+                                          "single phase under gravity"};
 
   std::size_t model;
   std::vector<parameter> parameters;
@@ -29,19 +32,48 @@ parameter source_flag() {
   return {"the number of sources", std::same_as<Source, no_source> ? 0.0 : 1.0};
 }
 
+/// The relative tolerance of a parameter that is computed in `double`.
+inline constexpr double rounding_of_builds = 1e-11;
+
+/// An elevation is known by a mean of its heights above its lowest, at the ends and at all centres.
+/// The weights follow no pattern, so that moving or mirroring a hill changes it.
+template <class Source>
+double weighted_height(const gravity_over<Source>& forces, const staggered_grid& grid) {
+  const auto z = [&](index i) {
+    return forces.elevation(std::clamp(grid.centre(i), grid.left(), grid.right()));
+  };
+  double lowest = z(-1);
+  for (index i = 0; i <= grid.cells(); ++i) lowest = std::min(lowest, z(i));
+  std::minstd_rand weights;
+  double sum = 0;
+  for (index i = -1; i <= grid.cells(); ++i)
+    sum += static_cast<double>(weights()) * (z(i) - lowest);
+  return sum /
+         (static_cast<double>(std::minstd_rand::max()) * static_cast<double>(grid.cells() + 2));
+}
+
 /// A law may be any callable, so it is known by its values at the run's largest mass.
 template <class Law, real T, class Source>
-fingerprint fingerprint_of(const single_phase_model<Law, T, Source>& model, const T& largest_mass) {
+fingerprint fingerprint_of(const single_phase_model<Law, T, Source>& model,
+                           const staggered_grid& grid, const T& largest_mass) {
   const T m = largest_mass > 0 ? largest_mass : T(1);
   const double tolerance = 1024 * to_double(std::max<T>(epsilon<T>(), T(epsilon<double>())));
-  return {0,
-          {source_flag<Source>(),
-           {"p(m) at the largest mass", to_double(model.law().pressure(m)), tolerance},
-           {"p'(m) at the largest mass", to_double(model.law().derivative(m)), tolerance}}};
+  fingerprint print{
+      has_gravity<Source> ? 3 : 0,
+      {source_flag<split_source_t<Source>>(),
+       {"p(m) at the largest mass", to_double(model.law().pressure(m)), tolerance},
+       {"p'(m) at the largest mass", to_double(model.law().derivative(m)), tolerance}}};
+  if constexpr (has_gravity<Source>) {
+    print.parameters.push_back({"gravity", model.source().gravity()});
+    print.parameters.push_back({"a weighted mean of the elevation",
+                                weighted_height(model.source(), grid), rounding_of_builds});
+  }
+  return print;
 }
 
 template <real T, class Source>
-fingerprint fingerprint_of(const triangular_model<T, Source>& model, const T& /*largest_mass*/) {
+fingerprint fingerprint_of(const triangular_model<T, Source>& model, const staggered_grid& /*grid*/,
+                           const T& /*largest_mass*/) {
   return {1,
           {source_flag<Source>(),
            {"C_G", to_double(model.parameters().c_g)},
@@ -49,26 +81,27 @@ fingerprint fingerprint_of(const triangular_model<T, Source>& model, const T& /*
 }
 
 template <pipe_model Pipe>
-fingerprint fingerprint_of(const Pipe& pipe, double /*largest_mass*/) {
-  constexpr double computed = 1e-11;
+fingerprint fingerprint_of(const Pipe& pipe, const staggered_grid& /*grid*/,
+                           double /*largest_mass*/) {
   // Friction laws are known by their drag in one flow, with the liquid at its wall turbulent.
   const drag_coefficients<> drag = pipe.drag(pipe.section().cut(0.25), 0.25, 1.0, 100.0, 10.0);
   fingerprint print{2,
-                    {{"the section's area", pipe.section().area(), computed},
+                    {{"the section's area", pipe.section().area(), rounding_of_builds},
                      {"the section's height", pipe.section().height()},
                      {"the liquid's density", pipe.liquid().density},
                      {"the liquid's viscosity", pipe.liquid().viscosity},
-                     {"C_G", pipe.gas().c_g, computed},
+                     {"C_G", pipe.gas().c_g, rounding_of_builds},
                      {"the gas's viscosity", pipe.gas().viscosity},
                      {"the roughness", pipe.roughness()},
                      {"gravity", pipe.gravity()},
                      {"delta", pipe.delta()},
                      {"the driving gradient", pipe.driving_gradient()},
-                     {"the wall's friction", drag.liquid_wall, computed},
-                     {"the interface's friction", drag.interfacial, computed}}};
+                     {"the wall's friction", drag.liquid_wall, rounding_of_builds},
+                     {"the interface's friction", drag.interfacial, rounding_of_builds}}};
   for (const profile_point& point : pipe.profile().points()) {
-    print.parameters.push_back({"a distance of the profile", point.distance, computed});
-    print.parameters.push_back({"an elevation of the profile", point.elevation, computed});
+    print.parameters.push_back({"a distance of the profile", point.distance, rounding_of_builds});
+    print.parameters.push_back(
+        {"an elevation of the profile", point.elevation, rounding_of_builds});
   }
   return print;
 }

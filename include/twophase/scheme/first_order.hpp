@@ -9,8 +9,11 @@ template <numerical_flux Flux = roe<>>
 struct first_order {
   Flux flux{};
 
-  static constexpr detail::scheme_traits traits{
-      .cfl_limit = 1, .default_cfl = 0.9, .coupling = detail::coupling::old_node};
+  // More tension would flatter coarse grids: it fills a dip that refinement fills only slowly.
+  static constexpr detail::scheme_traits traits{.cfl_limit = 1,
+                                                .default_cfl = 0.9,
+                                                .coupling = detail::coupling::old_node,
+                                                .parting_tension = 0.125};
 };
 
 template <class Flux>
@@ -24,10 +27,10 @@ face_offsets<V> reconstruct(const first_order<Flux>& /*scheme*/, const auto& /*d
 }
 
 template <number V, real T, class Flux, class Laws>
-void face_fluxes(const first_order<Flux>& scheme, const flux_input<T, Laws>& in, interval faces,
-                 const rows<T>& out, scratch<T> memory) {
-  const primitive_rows<T> cell = primitives<V>(in.old, faces.widened(1, 0), memory);
-  fluxes_between<V>(scheme.flux, in.laws, cell, cell, faces, out);
+edge_rows<T> edge_values(const first_order<Flux>& /*scheme*/, const flux_input<T, Laws>& in,
+                         interval cells, scratch<T>& memory) {
+  const primitive_rows<T> cell = primitives<V>(in.old, cells, memory);
+  return {cell, cell};
 }
 
 }  // namespace detail

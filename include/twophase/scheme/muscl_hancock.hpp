@@ -5,6 +5,7 @@
 // inside each cell, then the flux of the values at the faces.
 #pragma once
 
+#include <twophase/flux/parting.hpp>
 #include <twophase/scheme/limiter.hpp>
 #include <twophase/scheme/scheme.hpp>
 
@@ -47,15 +48,14 @@ std::pair<V, V> pressure_slopes(const Laws& laws, index i, const V& m) {
 }
 
 template <number V, real T, class Flux, class Limiter, class Laws>
-void face_fluxes(const muscl_hancock<Flux, Limiter>& scheme, const flux_input<T, Laws>& in,
-                 interval faces, const rows<T>& out, scratch<T> memory) {
-  const interval cells = faces.widened(1, 0);
+edge_rows<T> edge_values(const muscl_hancock<Flux, Limiter>& scheme, const flux_input<T, Laws>& in,
+                         interval cells, scratch<T>& memory) {
   const primitive_rows<T> cell = primitives<V>(in.old, cells.widened(1), memory);
   const primitive_rows<T> at_left{memory.row(cells), memory.row(cells)};
   const primitive_rows<T> at_right{memory.row(cells), memory.row(cells)};
   const T lambda = in.whole_step ? in.lambda : T(0);  // Runge–Kutta stages need no predictor
 
-  for_each<V>(cells, [=, &scheme, laws = in.old_laws, range = in.range](index i) {
+  const auto predict = [=, &scheme, laws = in.old_laws, range = in.range](index i, auto parting) {
     const auto [m, v] = cell.template at<V>(i);
     const auto [c2, dp_of_law] = pressure_slopes(laws, i, m);
     const auto flat = in_strong_shock(cell.v, i, c2);
@@ -68,8 +68,9 @@ void face_fluxes(const muscl_hancock<Flux, Limiter>& scheme, const flux_input<T,
     const V m_half = unless_inadmissible(range.contains_around(m_ahead, math::abs(dm)), m_ahead);
     at_left.set(i, primitive<V>{m_half - dm, v_ahead - dv});
     at_right.set(i, primitive<V>{m_half + dm, v_ahead + dv});
-  });
-  fluxes_between<V>(scheme.flux, in.laws, at_right, at_left, faces, out);
+    return parting || may_part(laws.template at<V>(i + 1), m, differences<V>(cell.v, i)(0));
+  };
+  return {at_left, at_right, !math::any(fold<V>(cells, V(0) != V(0), predict))};
 }
 
 }  // namespace detail

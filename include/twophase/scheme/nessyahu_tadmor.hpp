@@ -5,7 +5,8 @@
 //   w_j = (w₋ + w₊) / 2 + (w′₋ − w′₊) / 8 − λ (g₊ − g₋),
 //   F_j = (g₋ + g₊) / 2 − ((w₊ − w₋) / 4 − (w′₋ + w′₊) / 16 − w′_j / 8) / λ,
 //
-// where F is the paper's update in conservation form.
+// where F is the paper's update in conservation form. Over uneven ground, the differences of the
+// mass are those of the surface, and those of the flux include the fluid's weight.
 #pragma once
 
 #include <twophase/scheme/limiter.hpp>
@@ -33,15 +34,31 @@ conserved<V> limited(const Limiter& limiter, const conserved<V>& a, const conser
   return {limiter(a.m, b.m), limiter(a.q, b.q)};
 }
 
-template <number V, real T, class Limiter>
-conserved<V> limited_slope(const Limiter& limiter, const rows<T>& w, index i) {
-  const conserved<V> here = w.template at<V>(i);
-  return limited(limiter, here - w.template at<V>(i - 1), w.template at<V>(i + 1) - here);
+/// `uneven_ground` without any steps. The compiler drops an addition of −0, but not of 0.
+struct level_ground {
+  template <number V>
+  V rise(index /*j*/) const {
+    return V(-0.0);
+  }
+
+  template <number V>
+  V weight(index /*j*/, const V& /*left*/, const V& /*right*/) const {
+    return V(-0.0);
+  }
+};
+
+/// w[i] − w[i − 1], with the ground's `rise` added to the mass.
+template <number V, real T>
+conserved<V> surface_jump(const rows<T>& w, index i, const V& rise) {
+  const conserved<V> jump = w.template at<V>(i) - w.template at<V>(i - 1);
+  return {jump.m + rise, jump.q};
 }
 
-template <number V, real T, class Limiter, class Laws>
-void face_fluxes(const nessyahu_tadmor<Limiter>& scheme, const flux_input<T, Laws>& in,
-                 interval faces, const rows<T>& out, scratch<T> memory) {
+/// Fills `out` on `faces`, and returns the masses of their cells at the half step.
+template <number V, real T, class Limiter, class Laws, class Ground>
+const T* central_fluxes(const nessyahu_tadmor<Limiter>& scheme, const flux_input<T, Laws>& in,
+                        const Ground& ground, interval faces, const rows<T>& out,
+                        scratch<T>& memory) {
   const Limiter& limiter = scheme.limiter;
   const interval shifted_cells = faces.widened(1);
   const interval cells = shifted_cells.widened(1, 0);
@@ -52,12 +69,17 @@ void face_fluxes(const nessyahu_tadmor<Limiter>& scheme, const flux_input<T, Law
   const rows<T> slope = memory.pair(cells);
   const rows<T> g = memory.pair(cells);
   const rows<T> shifted = memory.pair(shifted_cells);
+  T* const half_m = memory.row(cells);
   const T lambda = in.lambda;
+  const auto jump = [w, ground](index j) { return surface_jump(w, j, ground.template rise<V>(j)); };
+  const auto weight = [ground](const T* m, index j) {
+    return conserved<V>{V(-0.0), ground.weight(j, load<V>(m + j - 1), load<V>(m + j))};
+  };
 
   for_each<V>(jump_faces, [=, laws = in.old_laws](index j) {
     const auto& law = laws.template at<V>(j);
     flux_jump.set(j, physical_flux(law, cell.template at<V>(j)) -
-                         physical_flux(law, cell.template at<V>(j - 1)));
+                         physical_flux(law, cell.template at<V>(j - 1)) + weight(w.m, j));
   });
   for_each<V>(cells, [=, &limiter, laws = in.laws, range = in.range](index i) {
     conserved<V> half =
@@ -65,25 +87,39 @@ void face_fluxes(const nessyahu_tadmor<Limiter>& scheme, const flux_input<T, Law
                                                       flux_jump.template at<V>(i + 1));
     half.m = unless_inadmissible(range.contains(half.m), half.m);
     g.set(i, physical_flux(laws.template at<V>(i), to_primitive(half)));
-    slope.set(i, limited_slope<V>(limiter, w, i));
+    put(half_m + i, half.m);
+    slope.set(i, limited(limiter, jump(i), jump(i + 1)));
   });
   for_each<V>(shifted_cells, [=](index j) {
-    shifted.set(j, ratio<V>(1, 2) * (w.template at<V>(j - 1) + w.template at<V>(j)) +
-                       ratio<V>(1, 8) * (slope.template at<V>(j - 1) - slope.template at<V>(j)) -
-                       V(lambda) * (g.template at<V>(j) - g.template at<V>(j - 1)));
+    shifted.set(
+        j, ratio<V>(1, 2) * (w.template at<V>(j - 1) + w.template at<V>(j)) +
+               ratio<V>(1, 8) * (slope.template at<V>(j - 1) - slope.template at<V>(j)) -
+               V(lambda) * (g.template at<V>(j) - g.template at<V>(j - 1) + weight(half_m, j)));
   });
   // Whether a minimum passes NaN on depends on the order of its arguments, which a mirror swaps.
   const auto unless_nan = [&limiter](const V& a, const V& b) {
     return math::select(is_finite(V(a + b)), limiter(a, b), V(0));
   };
   for_each<V>(faces, [=, inverse_lambda = T(1 / lambda)](index j) {
+    const auto shifted_jump = [&](index k) {
+      return surface_jump(shifted, k,
+                          V((ground.template rise<V>(k - 1) + ground.template rise<V>(k)) / 2));
+    };
     const conserved<V> smoothing =
-        ratio<V>(1, 4) * (w.template at<V>(j) - w.template at<V>(j - 1)) -
+        ratio<V>(1, 4) * jump(j) -
         ratio<V>(1, 16) * (slope.template at<V>(j - 1) + slope.template at<V>(j)) -
-        ratio<V>(1, 8) * limited_slope<V>(unless_nan, shifted, j);
+        ratio<V>(1, 8) * limited(unless_nan, shifted_jump(j), shifted_jump(j + 1));
     out.set(j, ratio<V>(1, 2) * (g.template at<V>(j - 1) + g.template at<V>(j)) -
                    V(inverse_lambda) * smoothing);
   });
+  return half_m;
+}
+
+template <number V, real T, class Limiter, class Laws>
+bool face_fluxes(const nessyahu_tadmor<Limiter>& scheme, const flux_input<T, Laws>& in,
+                 interval faces, const rows<T>& out, scratch<T> memory) {
+  central_fluxes<V>(scheme, in, level_ground{}, faces, out, memory);
+  return false;  // it has not looked for parting cells
 }
 
 }  // namespace detail

@@ -18,6 +18,9 @@ struct scheme_traits {
   /// Whether the scheme needs a Runge–Kutta method, and whether it can be a stage of one.
   bool needs_stages = false;
   bool allows_stages = true;
+  /// Of the `parting_flux`. It is not derived: on random fans, half of this leaves deeper dips, and
+  /// twice as much leaves more plateaus too high.
+  double parting_tension = 0.5;
 };
 
 /// All that a scheme gets to compute the fluxes of one phase. `old_laws` are the laws at the faces
@@ -32,6 +35,12 @@ struct flux_input {
   Laws old_laws;
   Laws laws;
 };
+
+template <real T, std::size_t Phases, class Laws>
+flux_input<T, Laws> input_of(const tile<T, Phases>& tile, const phase_tile<T>& phase,
+                             const Laws& old_laws, const Laws& laws) {
+  return {phase.old, phase.range, tile.lambda, tile.speed, tile.whole_step, old_laws, laws};
+}
 
 /// How far a cell's values at its left and right face lie above its mean.
 template <number V>
@@ -89,21 +98,36 @@ primitive_rows<T> primitives(const rows<T>& u, interval cells, scratch<T>& memor
   return result;
 }
 
-/// The flux at each face, between `before[face − 1]` and `after[face]`.
-template <number V, real T, class Flux, class Laws>
-void fluxes_between(const Flux& flux, const Laws& laws, const primitive_rows<T>& before,
-                    const primitive_rows<T>& after, interval faces, const rows<T>& out) {
-  for_each<V>(faces, [&flux, laws, before, after, out](index i) {
-    out.set(i, flux(laws.template at<V>(i), before.template at<V>(i - 1), after.template at<V>(i)));
+/// The states of cells at their left and right faces.
+template <real T>
+struct edge_rows {
+  primitive_rows<T> at_left;
+  primitive_rows<T> at_right;
+  /// Whether the scheme has seen on its way that no cell `may_part` from the next.
+  bool calm = false;
+};
+
+/// A scheme that hands its `edge_values` to a numerical flux.
+template <class Scheme>
+concept upwind_scheme = requires { Scheme::flux; };
+
+/// Fills `out` on `faces`, and returns whether the cells are known to be `calm`.
+template <number V, real T, upwind_scheme Scheme, class Laws>
+bool face_fluxes(const Scheme& scheme, const flux_input<T, Laws>& in, interval faces,
+                 const rows<T>& out, scratch<T> memory) {
+  const edge_rows<T> edges = edge_values<V>(scheme, in, faces.widened(1, 0), memory);
+  for_each<V>(faces, [&scheme, laws = in.laws, edges, out](index i) {
+    out.set(i, scheme.flux(laws.template at<V>(i), edges.at_right.template at<V>(i - 1),
+                           edges.at_left.template at<V>(i)));
   });
+  return edges.calm;
 }
 
 /// Whether a scheme's flux and limiter accept numbers of type V.
 template <class Scheme, class Law, class V>
-concept scheme_takes = law<Law, V> && (!requires { Scheme::flux; } ||
-                                       numerical_flux<decltype(Scheme::flux), Law, V>)&&(!requires {
-                         Scheme::limiter;
-                       } || limiter<decltype(Scheme::limiter), V>);
+concept scheme_takes =
+    law<Law, V> && (!upwind_scheme<Scheme> || numerical_flux<decltype(Scheme::flux), Law, V>)&&(
+                       !requires { Scheme::limiter; } || limiter<decltype(Scheme::limiter), V>);
 
 /// The batch type of a path if `Vectorised`, and else its scalar.
 template <class Pack, bool Vectorised>

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <twophase/model/single_phase.hpp>
+#include <twophase/scheme/bed_step.hpp>
+#include <twophase/scheme/phase_step.hpp>
 #include <twophase/scheme/source_stage.hpp>
 #include <twophase/scheme/stepper.hpp>
 
@@ -14,7 +16,7 @@ class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
     : public batch_stepper<single_phase_pack<Law, Scheme, typename Path::template pack<T>>, 1> {
   static_assert(phase_scheme<Scheme>, "a single phase takes one scheme, not a staggered pair");
   using pack = typename Path::template pack<T>;
-  static constexpr bool has_source = !std::same_as<Source, no_source>;
+  static constexpr bool has_source = !std::same_as<split_source_t<Source>, no_source>;
 
  public:
   using V = single_phase_pack<Law, Scheme, pack>;
@@ -24,7 +26,9 @@ class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
       : batch_stepper<V, 1>(time_stepping_for(per_phase(scheme), single_stage, has_source)),
         model(std::move(equations)),
         scheme_(scheme),
-        grid_(where.grid) {}
+        grid_(where.grid) {
+    if constexpr (has_gravity<Source>) bed_.emplace(model.source(), where);
+  }
 
   template <number Given>
   static std::array<primitive<T>, 1> split(const primitive<Given>& state) {
@@ -39,8 +43,12 @@ class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
 
   std::array<phase_result<T>, 1> transport(const tile<T, 1>& tile,
                                            scratch<T>& memory) const override {
-    const uniform_laws<Law> laws{model.law()};
-    return {advance_phase<V>(scheme_, tile, tile.phases[0], laws, laws, tile.work(), memory)};
+    if constexpr (has_gravity<Source>) {
+      return {advance_on_bed<V>(scheme_, model.law(), *bed_, tile, memory)};
+    } else {
+      const uniform_laws<Law> laws{model.law()};
+      return {step_phase<V>(scheme_, tile, tile.phases[0], laws, laws, tile.work(), memory)};
+    }
   }
 
   std::array<phase_result<T>, 1> apply_sources(const tile<T, 1>& tile,
@@ -48,11 +56,11 @@ class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
     if constexpr (!has_source) {
       return this->unchanged(tile);
     } else {
-      using W = source_pack_t<Source, primitive, source_rate, pack>;
+      using W = source_pack_t<split_source_t<Source>, primitive, source_rate, pack>;
       return {apply_source<W>(tile, 0, grid_, memory,
                               [&](index /*i*/, const W& x, const primitive<W>& u) {
                                 source_rate<W> rate;
-                                model.source()(x, tile.time, u, rate);
+                                split_source(model.source())(x, tile.time, u, rate);
                                 return rate;
                               })};
     }
@@ -60,7 +68,11 @@ class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
 
   inspection<T> inspect(const tile<T, 1>& tile, const std::array<rows<T>, 1>& u,
                         scratch<T> /*memory*/) const override {
-    return inspect_phase<V>(model.law(), 0, tile.phases[0].range, u[0], {0, tile.cells});
+    if constexpr (has_gravity<Source>) {
+      return inspect_on_bed<V>(model.law(), *bed_, tile, u[0]);
+    } else {
+      return inspect_phase<V>(model.law(), 0, tile.phases[0].range, u[0], {0, tile.cells});
+    }
   }
 
   inspection<T> inspect_ghost(const std::array<mass_range<T>, 1>& range,
@@ -73,6 +85,7 @@ class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
  private:
   Scheme scheme_;
   staggered_grid grid_;
+  std::optional<bed<T>> bed_;
 };
 
 }  // namespace twophase::detail

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <twophase/model/triangular.hpp>
+#include <twophase/scheme/phase_step.hpp>
 #include <twophase/scheme/source_stage.hpp>
 #include <twophase/scheme/stepper.hpp>
 #include <twophase/scheme/weno5.hpp>
@@ -74,11 +75,11 @@ class model_stepper<triangular_model<T, Source>, Scheme, Path> final
     const interval nodes = faces_for(tile.work());
     const uniform_laws<ideal_gas<T>> gas_laws{model.gas_law()};
     const phase_result<T> gas =
-        advance_phase<V>(schemes_.gas, tile, gas_tile, gas_laws, gas_laws, nodes, memory);
+        step_phase<V>(schemes_.gas, tile, gas_tile, gas_laws, gas_laws, nodes, memory);
 
     const T* coupled = coupled_gas_mass(tile, gas.updated.m, nodes, memory);
-    return {gas, advance_phase<V>(schemes_.liquid, tile, liquid_tile, under(gas_tile.old.m),
-                                  under(coupled), tile.work(), memory)};
+    return {gas, step_phase<V>(schemes_.liquid, tile, liquid_tile, under(gas_tile.old.m),
+                               under(coupled), tile.work(), memory)};
   }
 
   std::array<phase_result<T>, 2> apply_sources(const tile<T, 2>& tile,

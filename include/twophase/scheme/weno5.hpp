@@ -75,9 +75,8 @@ V point_value(const scalar_t<V>* averages, index i) {
 }
 
 template <number V, real T, class Flux, class Laws>
-void face_fluxes(const weno5<Flux>& scheme, const flux_input<T, Laws>& in, interval faces,
-                 const rows<T>& out, scratch<T> memory) {
-  const interval cells = faces.widened(1, 0);
+edge_rows<T> edge_values(const weno5<Flux>& scheme, const flux_input<T, Laws>& in, interval cells,
+                         scratch<T>& memory) {
   const primitive_rows<T> at_left{memory.row(cells), memory.row(cells)};
   const primitive_rows<T> at_right{memory.row(cells), memory.row(cells)};
 
@@ -95,7 +94,7 @@ void face_fluxes(const weno5<Flux>& scheme, const flux_input<T, Laws>& in, inter
     at_left.set(i, face(dm.left, dq.left));
     at_right.set(i, face(dm.right, dq.right));
   });
-  fluxes_between<V>(scheme.flux, in.laws, at_right, at_left, faces, out);
+  return {at_left, at_right};
 }
 
 }  // namespace detail
