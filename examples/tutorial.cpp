@@ -22,7 +22,7 @@ int main() try {
   const double area = pipe.section().area();
   const double gas = rates.superficial_gas_velocity * area * pipe.gas().density(outlet);
   const double liquid = rates.superficial_liquid_velocity * area * pipe.liquid().density;
-  const auto ramp = [=](double t) { return liquid * (1 + 2 * std::min(t / 20, 1.0)); };
+  const tp::time_function<double> ramp{{0, liquid}, {20, 3 * liquid}};
   const auto initial = [&](double x) {
     tp::pipe_state state = steady.state;
     state.pressure += steady.pressure_gradient * (x - 200);

@@ -26,7 +26,8 @@ twophase_tests(solver FILES
   scheme/accuracy_test.cpp scheme/gravity_test.cpp
   run/allocation_test.cpp run/bad_input_test.cpp run/boundary_test.cpp run/threads_test.cpp
   run/source_test.cpp run/time_test.cpp)
-twophase_tests(two_fluid FILES model/two_fluid_test.cpp)
+twophase_tests(two_fluid FILES
+  model/two_fluid_test.cpp model/pipe_ends_test.cpp model/pipe_stability_test.cpp model/pool_test.cpp)
 add_test(NAME two_fluid_long COMMAND two_fluid_tests --test-suite=long)
 set_tests_properties(two_fluid_long PROPERTIES LABELS long)
 twophase_tests(scalar_types FILES run/scalar_types_test.cpp)

@@ -26,9 +26,7 @@ inline auto hilly_line(std::ptrdiff_t cells) {
 
   const double area = pipe.section().area();
   const double full_gas = rates.superficial_gas_velocity * area * pipe.gas().density(outlet);
-  const auto gas = [=](double t) {
-    return full_gas * (1 - 0.65 * std::clamp((t - 600) / 60, 0.0, 1.0));
-  };
+  const tp::time_function<double> gas{{600, full_gas}, {660, 0.35 * full_gas}};
   const double liquid = rates.superficial_liquid_velocity * area * pipe.liquid().density;
 
   return tp::solver{pipe,

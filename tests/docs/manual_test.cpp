@@ -123,6 +123,9 @@ TEST_CASE("the manual: running") {
                     tp::muscl_hancock{tp::hlle{}, tp::van_leer{}},
                     {.cfl = 0.8, .left = tide, .right = tp::wall{}}};
 
+  const tp::mass_flow flood{{{100, 0}, {250, 0.2}, {400, 0}}};
+  CHECK(flood.rate(175) == 0.1);
+
   const auto own_wall = [](const tp::ghost_cell<>& ghost) {
     return tp::primitive{ghost.mirror.m, -ghost.mirror.v};
   };

@@ -307,3 +307,14 @@ TEST_CASE("the public names of gravity for one phase") {
                                                                                  slope};
   static_assert(tp::model<std::remove_const_t<decltype(model)>>);
 }
+
+TEST_CASE("public names: tables, levels and choked ends") {
+  const tp::time_function<double> table{{0, 0}, {2, 0.04}};
+  const tp::outlet_conditions outlet{.pressure = 1e5, .level = table};
+  CHECK(((*outlet.level)(1) == 0.02 && table.next_time(1) == 2));
+  const auto failure = support::caught<tp::state_error>([] {
+    tp::solver{support::water, {-1, 1, 4}, support::dam, {.right = tp::mass_flow{9.0}}}.advance_to(
+        1);
+  });
+  CHECK((failure.cause == tp::state_fault::choked && !failure.reason.empty()));
+}

@@ -1,4 +1,4 @@
-#include <support/common.hpp>
+#include <support/pipes.hpp>
 
 #include "../../examples/support/faucet_setup.hpp"
 #include "../../examples/support/wave_setup.hpp"
@@ -11,16 +11,8 @@
 
 namespace {
 
-using round_pipe = tp::two_fluid_model<tp::circle>;
-using pipe_settings = tp::settings<round_pipe>;
-const pipe_settings closed{.left = tp::wall{}, .right = tp::wall{}};
-
-double largest_speed(const tp::cell_field<>& liquid) {
-  double largest = 0;
-  for (std::ptrdiff_t i = 0; i < liquid.size(); ++i)
-    largest = std::max(largest, std::abs(liquid[i].v));
-  return largest;
-}
+using support::closed;
+using support::round_pipe;
 
 /// A straight line with fixed rates, started from `factor` times its steady holdup.
 struct steady_line {
@@ -30,21 +22,13 @@ struct steady_line {
 
   auto start(double factor, std::ptrdiff_t cells) const {
     const double length = pipe.profile().length();
-    const double area = pipe.section().area();
-    const support::pipe_data initial = [&](double x) {
-      tp::pipe_state u = flow.state;
-      u.pressure += flow.pressure_gradient * (x - length);
-      u.holdup *= factor;
-      return u;
-    };
-    const tp::inlet_flows flows{
-        .gas = rates.superficial_gas_velocity * area * pipe.gas().density(rates.pressure),
-        .liquid = rates.superficial_liquid_velocity * area * pipe.liquid().density};
+    tp::steady_flow wrong = flow;
+    wrong.state.holdup *= factor;
     return tp::solver{pipe,
                       {0, length, cells},
-                      initial,
+                      support::along(wrong, length),
                       tp::muscl_hancock{},
-                      {.left = tp::mass_flow_inlet(pipe, flows),
+                      {.left = tp::mass_flow_inlet(pipe, support::mass_flows(pipe, rates)),
                        .right = tp::pressure_outlet(pipe, {.pressure = rates.pressure})}};
   }
 
@@ -141,18 +125,6 @@ TEST_CASE("stiff friction on a film of oil does not shrink the step") {
   CHECK(line.error_of(run) < 0.005);
   CHECK(run.statistics().retries == 0);
   CHECK(run.statistics().last_step > 0.4 * 1.25 / 300);
-}
-
-TEST_CASE_TEMPLATE("a pool in a sagging, closed pipe stays at rest", Scheme, PIPE_SCHEMES) {
-  const round_pipe pipe = support::sagging_pipe();
-  const tp::staggered_grid grid{0, 10, 37};
-  tp::solver run{pipe, grid, support::pipe_data(tp::pool_at_rest(pipe, grid, 0.06, 1e5)), Scheme{},
-                 closed};
-  run.advance_to(10);
-
-  CHECK(largest_speed(run.liquid()) < 1e-6);
-  CHECK(run.at(0).holdup == 0);
-  CHECK(run.at(5).holdup > 0.5);
 }
 
 TEST_CASE_TEMPLATE("a film drains into the dip, and the pipe runs dry", Scheme, PIPE_SCHEMES) {

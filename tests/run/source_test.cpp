@@ -58,3 +58,34 @@ TEST_CASE("a declared stiffness does not limit the step") {
     relaxing({0, 1, -5}, uniform).advance_to(1);
   }));
 }
+
+TEST_CASE("a shower is not stepped over, and a sink that runs dry leaves a sane state") {
+  struct weather {
+    tp::time_function<double> rain;
+    bool tells_corners = false;
+
+    void operator()(double x, double t, const tp::primitive<>& /*u*/,
+                    tp::source_rate<>& rate) const {
+      rate.m = x < 1000 ? rain(t) : 0;
+    }
+    double next_time(double now) const { return tells_corners ? rain.next_time(now) : HUGE_VAL; }
+  };
+  const auto under = [](const weather& source, const tp::primitive<>& u) {
+    return tp::solver{tp::single_phase_model{tp::shallow_water{9.81}, source},
+                      {0, 5000, 50},
+                      support::jump{u, u},
+                      {.left = tp::periodic{}, .right = tp::periodic{}}};
+  };
+  for (const double width : {30.0, 1e-3}) {
+    auto run = under({{{100, 0}, {100 + width, 1e-3 / width}, {100 + 2 * width, 0}}, width < 1},
+                     {1e-3, 0});
+    run.advance_to(1800);
+    CHECK(std::abs(run.total(tp::phase::fluid).m - 5 - 1) < 2e-3);
+  }
+
+  // The sink takes mass and leaves momentum, so the velocity grows without bound.
+  auto run = under({-0.1}, {1, 1});
+  CHECK_THROWS_AS(run.advance_to(100), tp::error);
+  CHECK(run.time() > 5);
+  CHECK(run.stable_step() > 0.9 * 100 / 50);
+}

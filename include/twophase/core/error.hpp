@@ -96,7 +96,7 @@ struct cfl_error : error {
 /// `fluid` is the one phase of the single-phase model.
 enum class phase { fluid, gas, liquid };
 
-enum class state_fault { not_finite, not_positive, across_pole, not_hyperbolic, bridging };
+enum class state_fault { not_finite, not_positive, across_pole, not_hyperbolic, bridging, choked };
 
 constexpr std::string_view name(phase which) {
   constexpr std::array names{"fluid", "gas", "liquid"};
@@ -104,26 +104,33 @@ constexpr std::string_view name(phase which) {
 }
 
 constexpr std::string_view name(state_fault fault) {
-  constexpr std::array names{"not finite", "not positive in mass",
-                             "at or across the pole of its pressure", "not hyperbolic",
-                             "bridging the pipe (the onset of a slug)"};
+  constexpr std::array names{"not finite",
+                             "not positive in mass",
+                             "at or across the pole of its pressure",
+                             "not hyperbolic",
+                             "bridging the pipe (the onset of a slug)",
+                             "choked"};
   return names.at(static_cast<std::size_t>(fault));
 }
 
 /// A state outside the model's domain.
 struct state_error : error {
-  [[gnu::cold]] state_error(state_fault why, twophase::phase which, double at_x, double at_time)
+  [[gnu::cold]] state_error(state_fault why, twophase::phase which, double at_x, double at_time,
+                            std::string details = {})
       : error(detail::message("the ", name(which), " is ", name(why), " at x = ", at_x,
-                              ", t = ", at_time)),
+                              ", t = ", at_time, details.empty() ? "" : ": ", details)),
         cause(why),
         phase(which),
         x(at_x),
-        time(at_time) {}
+        time(at_time),
+        reason(std::move(details)) {}
 
   state_fault cause;
   twophase::phase phase;
   double x;
   double time;
+  /// What more there is to say, if anything.
+  std::string reason;
 };
 
 enum class file_fault { unwritable, unreadable, truncated, corrupted, foreign, newer, mismatch };

@@ -1,34 +1,13 @@
 // What happens at the two ends of the grid.
 #pragma once
 
-#include <twophase/core/error.hpp>
-#include <twophase/core/state.hpp>
+#include <twophase/grid/end_wave.hpp>
+#include <twophase/grid/staggered_grid.hpp>
+#include <twophase/grid/time_function.hpp>
 
-#include <functional>
 #include <optional>
-#include <utility>
 
 namespace twophase {
-
-/// A value that is constant or a function of time.
-template <class Value>
-class time_function {
- public:
-  time_function(Value constant) : function_([constant](double) { return constant; }) {}
-
-  template <class Constant>
-    requires std::is_arithmetic_v<Constant> && real<Value>
-  time_function(Constant constant) : time_function(math::constant<Value>(constant)) {}
-
-  template <class F>
-    requires std::is_invocable_r_v<Value, const F&, double> && (!std::same_as<F, time_function>)
-  time_function(F function) : function_(std::move(function)) {}
-
-  Value operator()(double time) const { return function_(time); }
-
- private:
-  std::function<Value(double)> function_;
-};
 
 /// Waves leave: the ghost cells repeat the last value.
 struct open_end {};
@@ -39,7 +18,7 @@ struct wall {};
 /// Both ends and all phases must say so. Gas nodes 0 and N are one node.
 struct periodic {};
 
-/// The state outside: a `primitive`, or a function of time that gives one.
+/// The state outside: a `primitive`, or a `time_function` that gives one.
 template <class State>
 struct given_state {
   State state;
@@ -48,8 +27,9 @@ struct given_state {
 template <class State>
 given_state(State) -> given_state<State>;
 given_state(primitive<>) -> given_state<primitive<>>;
+given_state(time_function<primitive<>>) -> given_state<time_function<primitive<>>>;
 
-/// The exact mass flux m v through the end, positive towards +x: a number or a function of time.
+/// The exact mass flux m v through the end, positive towards +x: a number or a `time_function`.
 template <class Rate>
 struct mass_flow {
   Rate rate;
@@ -57,6 +37,7 @@ struct mass_flow {
 
 template <class Rate>
 mass_flow(Rate) -> mass_flow<Rate>;
+mass_flow(time_function<double>) -> mass_flow<time_function<double>>;
 
 /// What a boundary of one's own gets to know; it returns the ghost cell's state.
 template <real T = double>
@@ -76,25 +57,85 @@ namespace detail {
 
 enum class boundary_kind { open, wall, periodic, custom };
 
+/// All that the library's own boundaries get to know.
+template <real T>
+struct end_view : ghost_cell<T> {
+  location where;
+  /// The share of the cross-section that the phase fills at the edge.
+  T share;
+  const end_law<T>& law;
+  /// The length of a cell, and the ghost cell's distance from the edge in cells.
+  double dx;
+  index depth;
+
+  /// Turns a velocity towards +x into one that counts inwards, and back.
+  primitive<T> turned(const primitive<T>& u) const {
+    return {u.m, this->inward > 0 ? u.v : T(-u.v)};
+  }
+};
+
+/// What a boundary makes of one ghost cell. The first one's flux and choking count.
+template <real T>
+struct end_state {
+  primitive<T> outside;
+  /// Per area of the whole section, if the boundary imposes it.
+  std::optional<T> mass_flux{};
+  bool choked = false;
+  /// Whether all ghost cells are like the first.
+  bool uniform = false;
+  /// Whether the flow outside is the image of that inside, as it is under a given pressure.
+  bool mirrors_flow = false;
+};
+
 template <real T>
 struct boundary_rule {
   boundary_kind kind = boundary_kind::custom;
-  std::function<primitive<T>(const ghost_cell<T>&)> ghost{};
-  /// The mass flux to impose, if any, given the first ghost cell's surroundings.
-  std::function<std::optional<T>(const ghost_cell<T>&)> mass_flux{};
+  std::function<end_state<T>(const end_view<T>&)> ghost{};
   /// Whether `ghost` gives values on the boundary itself, for the time of the fluxes. Otherwise it
   /// gives cells like any other, which a one-step scheme moves on by half a step.
   bool at_flux_time = false;
+  /// The next corner of each table that the boundary follows.
+  std::vector<std::function<double(double)>> corners{};
+  /// What else it follows, which must be sampled.
+  std::vector<std::function<double(const ghost_cell<T>&)>> signals{};
+
+  template <class Value>
+  boundary_rule& follow(const time_function<Value>& input) {
+    corners.emplace_back([input](double now) { return input.next_time(now); });
+    if (is_opaque(input)) sample([input](const ghost_cell<T>& cell) { return input(cell.time); });
+    return *this;
+  }
+
+  template <std::invocable<ghost_cell<T>> F>
+  void sample(const F& input) {
+    if constexpr (real<std::invoke_result_t<const F&, ghost_cell<T>>>) {
+      signals.emplace_back([input](const ghost_cell<T>& cell) { return to_double(input(cell)); });
+    } else {
+      sample([input](const ghost_cell<T>& cell) { return primitive<T>(input(cell)).m; });
+      sample([input](const ghost_cell<T>& cell) { return primitive<T>(input(cell)).v; });
+    }
+  }
 };
 
-/// The ghost state that makes the mean momentum at the end equal to `rate`.
+/// Whether an end node, which carries the given flow itself, has been emptied beyond the speed of
+/// sound. A stream that arrives supersonic passes, until the node runs well ahead of it.
 template <real T>
-primitive<T> reflect_momentum(const ghost_cell<T>& ghost, const T& rate) {
-  if (ghost.edge.m < tiny<T>() && rate != 0) {
-    throw input_error(message("a mass flow cannot pass the dry end near x = ", ghost.x,
-                              " at t = ", ghost.time, ": give the whole state there"));
+bool node_is_choked(const end_view<T>& end, const T& flux) {
+  const T speed = -end.inward * flux / (end.share * end.edge.m);
+  return speed > 0 && square(speed) > end.law.at(end.edge.m).derivative &&
+         speed * 4 > -end.inward * end.mirror.v * 5;
+}
+
+/// The end of a phase that carries `flux` towards +x.
+template <real T>
+end_state<T> carry_flow(const end_view<T>& end, const end_law<T>& law, const T& flux) {
+  if (end.where == location::nodes || !is_finite(flux)) {
+    // The mean momentum at the end is the given one.
+    const conserved<T> image{end.edge.m, 2 * flux / end.share - to_conserved(end.mirror).q};
+    return {{image.m, image.q / image.m}, flux, end.depth == 1 && node_is_choked(end, flux)};
   }
-  return to_primitive(conserved<T>{ghost.edge.m, 2 * rate - to_conserved(ghost.mirror).q});
+  const auto [state, choked] = end_wave<T>(law, end.turned(end.edge)).carrying(end.inward * flux);
+  return {end.turned(state), flux, choked, true};
 }
 
 }  // namespace detail
@@ -111,24 +152,32 @@ class boundary {
 
   template <std::convertible_to<time_function<primitive<T>>> State>
   boundary(given_state<State> given) {
-    rule_.ghost = [state = time_function<primitive<T>>(std::move(given.state))](
-                      const ghost_cell<T>& ghost) { return state(ghost.time); };
-    rule_.at_flux_time = true;
+    const time_function<primitive<T>> state(std::move(given.state));
+    rule_.ghost = [state](const detail::end_view<T>& end) {
+      return detail::end_state<T>{.outside = state(end.time), .uniform = true};
+    };
+    rule_.follow(state).at_flux_time = true;
   }
 
   template <std::convertible_to<time_function<T>> Rate>
   boundary(mass_flow<Rate> flow) {
     const time_function<T> rate(std::move(flow.rate));
-    rule_.ghost = [rate](const ghost_cell<T>& ghost) {
-      return detail::reflect_momentum(ghost, rate(ghost.time));
+    rule_.ghost = [rate](const detail::end_view<T>& end) {
+      return detail::carry_flow(end, end.law, rate(end.time));
     };
-    rule_.mass_flux = [rate](const ghost_cell<T>& ghost) { return rate(ghost.time); };
-    rule_.at_flux_time = true;
+    rule_.follow(rate).at_flux_time = true;
   }
 
   template <class F>
     requires std::is_invocable_r_v<primitive<T>, const F&, const ghost_cell<T>&>
-  boundary(F ghost) : rule_{.ghost = std::move(ghost)} {}
+  boundary(F ghost) {
+    const auto shared = [own = std::make_shared<const F>(std::move(ghost))](
+                            const ghost_cell<T>& cell) -> primitive<T> { return (*own)(cell); };
+    rule_.ghost = [shared](const ghost_cell<T>& cell) {
+      return detail::end_state<T>{shared(cell)};
+    };
+    rule_.sample(shared);
+  }
 
   friend const detail::boundary_rule<T>& rule_of(const boundary& condition) {
     return condition.rule_;

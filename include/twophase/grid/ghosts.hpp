@@ -28,52 +28,53 @@ struct grid_end {
 
 /// Where the ghost cells lie, and the share of the cross-section that the phase fills at an index:
 /// a boundary sees a phase's mass over this share.
-template <class Share>
+template <real T, class Share>
 struct ghost_frame {
   grid_end end;
   double edge_x;
   double dx;
   Share share;
+  end_law<T> law;
 };
 
 template <real T, class Share>
-ghost_cell<T> surroundings(const rows<T>& u, const ghost_frame<Share>& frame, index depth,
-                           double time) {
+end_view<T> surroundings(const rows<T>& u, const ghost_frame<T, Share>& frame, index depth,
+                         double time) {
   const auto seen = [&](index i) {
     const primitive<T> state = to_primitive(u.at(i));
     return primitive<T>{state.m / frame.share(i), state.v};
   };
   const grid_end& end = frame.end;
-  return {frame.edge_x - static_cast<double>(end.inward * depth) * frame.dx, time, seen(end.edge()),
-          seen(std::clamp<index>(end.mirror(depth), 0, end.last())), end.inward};
+  return {{frame.edge_x - static_cast<double>(end.inward * depth) * frame.dx, time,
+           seen(end.edge()), seen(std::clamp<index>(end.mirror(depth), 0, end.last())), end.inward},
+          end.where,
+          frame.share(end.edge()),
+          frame.law,
+          frame.dx,
+          depth};
 }
 
-/// Fills one layer. On a grid narrower than the ghost cells, the mirror image of a layer is a
-/// shallower layer of the other end, so the two ends take turns.
+/// Fills one layer; `first` is what the boundary makes of the first. On a grid narrower than the
+/// ghost cells, the mirror image of a layer is a shallower layer of the other end, so the two ends
+/// take turns.
 template <real T, class Share>
-void fill_ghost(const rows<T>& u, const boundary_rule<T>& rule, const ghost_frame<Share>& frame,
-                index depth, double time) {
+void fill_ghost(const rows<T>& u, const boundary_rule<T>& rule, const ghost_frame<T, Share>& frame,
+                index depth, double time, end_state<T>& first) {
   const grid_end& end = frame.end;
   if (rule.kind == boundary_kind::open) {
-    u.set(end.ghost(depth), u.at(end.edge()));
+    u.set(end.ghost(depth),
+          T(frame.share(end.mirror(depth)) / frame.share(end.edge())) * u.at(end.edge()));
   } else if (rule.kind == boundary_kind::wall) {
     const conserved<T> image = u.at(end.mirror(depth));
     u.set(end.ghost(depth), conserved<T>{image.m, -image.q});
+    first.mass_flux = T(0);
   } else if (rule.kind == boundary_kind::custom) {
-    const primitive<T> state = rule.ghost(surroundings(u, frame, depth, time));
+    if (depth == 1) first = rule.ghost(surroundings(u, frame, depth, time));
+    const primitive<T> state = depth == 1 || first.uniform
+                                   ? first.outside
+                                   : rule.ghost(surroundings(u, frame, depth, time)).outside;
     u.set(end.ghost(depth), T(frame.share(end.mirror(depth))) * to_conserved(state));
   }
-}
-
-/// The mass flux that a boundary imposes, if it does.
-template <real T, class Share>
-std::optional<T> imposed_flux(const rows<T>& u, const boundary_rule<T>& rule,
-                              const ghost_frame<Share>& frame, double time) {
-  if (rule.kind == boundary_kind::wall) return T(0);
-  if (!rule.mass_flux) return std::nullopt;
-  ghost_cell<T> ghost = surroundings(u, frame, 1, time);
-  ghost.edge = to_primitive(u.at(frame.end.edge()));  // a flux is per area of the whole section
-  return rule.mass_flux(ghost);
 }
 
 }  // namespace twophase::detail

@@ -24,20 +24,22 @@ struct inclination {
 
 class pipe_profile {
  public:
-  /// Two or more points, whose distances rise from 0.
-  explicit pipe_profile(std::vector<profile_point> points) : points_(std::move(points)) {
+  /// Two or more points, whose distances rise. A point may stand twice. Wherever the distances
+  /// start, the pipe's x counts from its first point.
+  explicit pipe_profile(const std::vector<profile_point>& survey) {
+    for (const profile_point& point : survey) {
+      detail::require_finite(point.distance, "a profile's distance");
+      detail::require_finite(point.elevation, "a profile's elevation");
+      if (!points_.empty() && repeats(points_.back(), point)) continue;
+      if (!points_.empty()) check_piece(points_.back(), point);
+      points_.push_back(point);
+    }
     if (points_.size() < 2) {
       throw input_error(detail::message("a profile needs 2 points or more, not ", points_.size()));
     }
-    for (const profile_point& point : points_) {
-      detail::require_finite(point.distance, "a profile's distance");
-      detail::require_finite(point.elevation, "a profile's elevation");
-    }
-    if (points_.front().distance != 0) {
-      throw input_error(
-          detail::message("a profile must start at distance 0, not ", points_.front().distance));
-    }
-    for (std::size_t i = 1; i < points_.size(); ++i) check_piece(points_[i - 1], points_[i]);
+    start_ = points_.front().distance;
+    for (profile_point& point : points_) point.distance -= start_;
+    detail::require_finite(length(), "a profile's length");
   }
 
   pipe_profile(std::initializer_list<profile_point> points) : pipe_profile(std::vector(points)) {}
@@ -83,12 +85,18 @@ class pipe_profile {
   static constexpr double leeway = 1e-9;
 
   /// The rounding error in the rise and the run from a to b.
-  static double rounding(const profile_point& a, const profile_point& b) {
+  double rounding(const profile_point& a, const profile_point& b) const {
     return 4 * detail::epsilon<double>() *
-           std::max({std::abs(b.distance), std::abs(a.elevation), std::abs(b.elevation)});
+           (std::abs(start_) + std::max({std::abs(a.distance), std::abs(b.distance),
+                                         std::abs(a.elevation), std::abs(b.elevation)}));
   }
 
-  static void check_piece(const profile_point& a, const profile_point& b) {
+  bool repeats(const profile_point& a, const profile_point& b) const {
+    return std::abs(b.distance - a.distance) + std::abs(b.elevation - a.elevation) <=
+           rounding(a, b);
+  }
+
+  void check_piece(const profile_point& a, const profile_point& b) const {
     const double run = b.distance - a.distance;
     const double rise = b.elevation - a.elevation;
     if (run <= 0) {
@@ -102,7 +110,7 @@ class pipe_profile {
     }
   }
 
-  static inclination of_chord(const profile_point& a, const profile_point& b) {
+  inclination of_chord(const profile_point& a, const profile_point& b) const {
     const double run = b.distance - a.distance;
     const double rise = b.elevation - a.elevation;
     // The cosine's square root would turn a rounding error of 1e-16 into 1e-8.
@@ -120,6 +128,8 @@ class pipe_profile {
   }
 
   std::vector<profile_point> points_;
+  /// The survey's first distance, whose rounding stays in all of them.
+  double start_ = 0;
 };
 
 }  // namespace twophase

@@ -1,6 +1,7 @@
 // One rank's part of the grid, and all that lies beyond it: its neighbours and the boundaries.
 #pragma once
 
+#include <twophase/model/end_laws.hpp>
 #include <twophase/run/settings.hpp>
 #include <twophase/scheme/stepper.hpp>
 
@@ -20,7 +21,8 @@ class domain {
  public:
   using state = std::array<rows<T>, Phases>;
   /// By phase and side.
-  using end_fluxes = std::array<std::array<std::optional<T>, 2>, Phases>;
+  using end_states = std::array<std::array<end_state<T>, 2>, Phases>;
+  using mass_ranges = std::array<mass_range<T>, Phases>;
 
   template <class Model>
   [[gnu::cold]] domain(const staggered_grid& whole, const settings<Model>& choices)
@@ -70,16 +72,19 @@ class domain {
     }
   }
 
-  /// Fills the ghost cells beyond the ends of the grid.
-  void fill_ghosts(const state& u, double time, double flux_time,
-                   const stepper<T, Phases>& kernels) const {
+  /// Fills the ghost cells beyond the ends of the grid, and gives what the boundaries made of them.
+  end_states fill_ghosts(const state& u, const mass_ranges& ranges, double time, double flux_time,
+                         const stepper<T, Phases>& kernels) const {
+    end_states made{};
     for (std::size_t p = 0; p < Phases; ++p) {
-      const std::array frames{frame(u, p, 0, kernels), frame(u, p, 1, kernels)};
+      const std::array beside{end_of(u, p, 0), end_of(u, p, 1)};
+      const std::array frames{frame(u, beside[0], ranges[p], kernels),
+                              frame(u, beside[1], ranges[p], kernels)};
       for (index depth = 1; depth <= ghost_width; ++depth) {
         for (std::size_t side = 0; side < 2; ++side) {
           if (touches(side) && depth <= frames[side].end.ghosts().size()) {
             fill_ghost(u[p], rule(p, side), frames[side], depth,
-                       rule(p, side).at_flux_time ? flux_time : time);
+                       rule(p, side).at_flux_time ? flux_time : time, made[p][side]);
           }
         }
       }
@@ -88,19 +93,50 @@ class domain {
         u[p].set(i + ghost_width, u[p].at(i + ghost_width - 1));
       }
     }
+    return made;
   }
 
-  end_fluxes imposed_fluxes(const state& u, double time, const stepper<T, Phases>& kernels) const {
-    end_fluxes fluxes;
-    for (std::size_t p = 0; p < Phases; ++p) {
-      for (std::size_t side = 0; side < 2; ++side) {
-        if (touches(side))
-          fluxes[p][side] = imposed_flux(u[p], rule(p, side), frame(u, p, side, kernels), time);
+  /// Gives `look(view)` of the first ghost cell of one phase at an end that this rank touches.
+  auto look_at_end(const state& u, const mass_ranges& ranges, std::size_t p, std::size_t side,
+                   double time, const stepper<T, Phases>& kernels, const auto& look) const {
+    const phase_end<T> beside = end_of(u, p, side);
+    return look(surroundings(u[p], frame(u, beside, ranges[p], kernels), 1, time));
+  }
+
+  /// Initial data that enter supersonic set the Mach number of a given inflow.
+  void note_inflows(const state& u) {
+    for (std::size_t side = 0; side < 2; ++side) {
+      const grid_end here = end(Phases - 1, side);
+      const primitive<T> edge = to_primitive(u.back().at(here.edge()));
+      const T c2 = end_laws(end_of(u, Phases - 1, side), edge.m).derivative;
+      const T mach = here.inward * edge.v / (math::sqrt(c2) + tiny<T>());
+      inflow_mach_[side] = mach > 1 ? mach : T(1);
+    }
+  }
+
+  /// Whether any end follows a callable.
+  bool has_signals() const {
+    for (const auto& phases : conditions_) {
+      for (const boundary<T>& condition : phases) {
+        if (!rule_of(condition).signals.empty()) return true;
       }
     }
-    return fluxes;
+    return false;
   }
 
+  /// The next corner of any table that an end follows.
+  double next_corner(double now) const {
+    double next = infinity<double>();
+    for (const auto& phases : conditions_) {
+      for (const boundary<T>& condition : phases) {
+        for (const auto& corner : rule_of(condition).corners) next = std::min(next, corner(now));
+      }
+    }
+    return next;
+  }
+
+  /// The model's pressure law for a mass at an end.
+  std::function<law_values<T>(const phase_end<T>&, const T&)> end_laws;
   staggered_grid grid;
   execution policy;
   interval cells;
@@ -111,12 +147,22 @@ class domain {
     return {two.gas, two.liquid};
   }
 
-  auto frame(const state& u, std::size_t p, std::size_t side,
+  phase_end<T> end_of(const state& u, std::size_t p, std::size_t side) const {
+    return {p, side, u[0].m[end(0, side).edge()]};
+  }
+
+  /// It refers to `beside`.
+  auto frame(const state& u, const phase_end<T>& beside, const mass_range<T>& range,
              const stepper<T, Phases>& kernels) const {
-    const auto of_phase = [&kernels, &u, p](index i) { return kernels.share(u, p, i); };
-    const grid_end here = end(p, side);
-    return ghost_frame<decltype(of_phase)>{here, grid.x(here.where, cells.begin + here.edge()),
-                                           grid.dx(), of_phase};
+    const auto share = [&kernels, &u, p = beside.phase](index i) { return kernels.share(u, p, i); };
+    const auto law = [this, &beside](const T& m) { return end_laws(beside, m); };
+    const grid_end here = end(beside.phase, beside.side);
+    return ghost_frame<T, decltype(share)>{
+        here,
+        grid.x(here.where, cells.begin + here.edge()),
+        grid.dx(),
+        share,
+        {law, range.low, range.high * (1 - 4 * epsilon<T>()), inflow_mach_[beside.side]}};
   }
 
   void exchange_with_ranks(const state& u) const {
@@ -145,6 +191,7 @@ class domain {
   }
 
   std::array<std::array<boundary<T>, Phases>, 2> conditions_;
+  std::array<T, 2> inflow_mach_{T(1), T(1)};
 };
 
 }  // namespace twophase::detail

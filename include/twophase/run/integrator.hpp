@@ -2,7 +2,7 @@
 #pragma once
 
 #include <twophase/run/clock.hpp>
-#include <twophase/run/sweep.hpp>
+#include <twophase/run/look_ahead.hpp>
 
 namespace twophase::detail {
 
@@ -51,6 +51,8 @@ class integrator {
       const stage_report report = sweep.run({kind, u, u, u, single_stage[0], time, 0, 0});
       if (report.fault) fail(*report.fault, time);
       buffers_[0].swap(spare());
+      calm_.reset();
+      watched_ = {};
       return report.speed;
     } catch (...) {
       sweep.ranges = previous;
@@ -73,13 +75,20 @@ class integrator {
     return timing().has_source ? waves + ", or a source is stiff and does not declare it" : waves;
   }
 
-  void step(double target) {
+  /// One step towards `target`, within a run over `span`.
+  void step(double target, const time_span& span) {
     const double time = record.clock.value;
+    const double corner = sweep.place.next_corner(time);
+    if (corner < target && !same_time(corner, target)) target = corner;
+    const double wanted = std::min(largest_step(span.end, record.speed), target - time);
+    const double foreseen = fixed_step_
+                                ? infinity<double>()
+                                : foreseeable_step(sweep, state(), {time, time + wanted}, span);
     double speed = record.speed;
     int halvings = 0;
     for (int retries = 0;; ++retries) {
-      const auto [dt, lands] =
-          plan_step(record.clock, target, std::ldexp(largest_step(target, speed), -halvings));
+      const double largest = std::min(largest_step(span.end, speed), foreseen);
+      const auto [dt, lands] = plan_step(record.clock, target, std::ldexp(largest, -halvings));
       if (fixed_step_ && exceeds_limit(dt, speed)) {
         throw cfl_error(dt * speed / dx(), timing().cfl_limit, time);
       }
@@ -106,6 +115,16 @@ class integrator {
     }
   }
 
+  /// After an error: if the waves have been running away, goes back to where that began.
+  void undo_collapse() {
+    if (calm_ && record.speed > runaway_factor * calm_->speed) {
+      buffers_[0].swap(*calm_fields_);
+      record = *calm_;
+    }
+    calm_.reset();
+    watched_ = {};
+  }
+
   sweeper<T, Phases> sweep;
   run_record<T, Phases> record;
 
@@ -122,6 +141,29 @@ class integrator {
     end_masses passed{};
     std::optional<located_fault> fault{};
   };
+
+  /// In a collapse the fastest wave grows without bound in a finite time, so by this factor within
+  /// the time that it first needed for `runaway_cells`.
+  static constexpr double runaway_factor = 3;
+  static constexpr double runaway_cells = 100;
+
+  struct watched_wave {
+    double speed = 0;
+    double until = -infinity<double>();
+  };
+
+  /// Sets the present state aside if the next one, with its fastest wave, may begin a collapse.
+  void watch_for_collapse(double next_speed) {
+    const double now = record.clock.value;
+    if (now >= watched_.until || watched_.speed == 0 || next_speed < watched_.speed) {
+      calm_.reset();
+      watched_ = {record.speed, now + runaway_cells * dx() / (record.speed + tiny<double>())};
+    }
+    if (calm_ || watched_.speed == 0 || next_speed <= runaway_factor * watched_.speed) return;
+    together(sweep.place.policy, [&] { calm_fields_ = current(); });
+    calm_ = record;
+    watched_.until = now + runaway_cells * dx() / watched_.speed;
+  }
 
   const time_stepping& timing() const { return sweep.kernels->timing; }
   double dx() const { return sweep.place.grid.dx(); }
@@ -141,6 +183,8 @@ class integrator {
       buffers_.reserve(count);
       while (buffers_.size() < count)
         buffers_.emplace_back(sweep.place.grid, cells, sweep.place.policy);
+      // A large grid pays for this state only once it needs it.
+      if (cells.size() <= 4096) calm_fields_ = current();
     } catch (const std::bad_alloc&) {
       throw limit_error(message("there is not enough memory for ", cells.size(), " cells"));
     }
@@ -187,6 +231,7 @@ class integrator {
   }
 
   void accept(const attempt& tried, double dt, std::optional<double> landing, int retries) {
+    watch_for_collapse(std::max(tried.speed, tried.outside_speed));
     buffers_[0].swap(buffers_[tried.buffer]);
     record.clock.add(dt);
     if (landing) record.clock = {*landing};
@@ -202,6 +247,13 @@ class integrator {
   }
 
   [[noreturn]] void fail(const located_fault& fault, double time) const {
+    if (fault.cause == state_fault::choked) {
+      const staggered_grid& grid = sweep.place.grid;
+      throw state_error(fault.cause, phase_of<Phases>(fault.phase),
+                        fault.side == 0 ? grid.left() : grid.right(), time,
+                        message("the ", fault.side == 0 ? "left" : "right",
+                                " end cannot deliver the given outflow"));
+    }
     throw state_error(fault.cause, phase_of<Phases>(fault.phase),
                       sweep.place.grid.x(location_of<Phases>(fault.phase), fault.entry), time);
   }
@@ -211,6 +263,9 @@ class integrator {
   std::optional<double> fixed_step_;
   double max_step_;
   int creeping_steps_ = 0;
+  watched_wave watched_;
+  std::optional<run_record<T, Phases>> calm_;
+  std::optional<fields<T, Phases>> calm_fields_;
 };
 
 }  // namespace twophase::detail

@@ -25,7 +25,7 @@ struct portable_error {
     try {
       std::rethrow_exception(caught);
     } catch (const state_error& e) {
-      return {{type::state, static_cast<int>(e.cause), e.phase, {e.x, e.time}}};
+      return {{type::state, static_cast<int>(e.cause), e.phase, {e.x, e.time}}, {e.reason}};
     } catch (const cfl_error& e) {
       return {{.kind = type::cfl, .numbers = {e.number, e.limit, e.time}}};
     } catch (const file_error& e) {
@@ -47,7 +47,7 @@ struct portable_error {
     const auto [a, b, c] = fixed.numbers;
     switch (fixed.kind) {
       case type::state:
-        throw state_error(static_cast<state_fault>(fixed.cause), fixed.which, a, b);
+        throw state_error(static_cast<state_fault>(fixed.cause), fixed.which, a, b, texts[0]);
       case type::cfl:
         throw cfl_error(a, b, c);
       case type::file:

@@ -51,13 +51,17 @@ class solver {
          Path /*path*/ = {})
       : run_(prepare(std::move(equations), method, {grid, choices}),
              {choices.cfl, choices.fixed_step, choices.max_step}, choices.start_time),
-        max_steps_(choices.max_steps) {
+        max_steps_(choices.max_steps),
+        start_time_(choices.start_time) {
     static_assert(
         requires { kernels().split(initial(0.0)); },
         "the initial data must give a state of the model");
     detail::require_positive(static_cast<double>(max_steps_), "the limit on steps");
     T liquid_mass(0);
-    detail::together(execution(), [&] { liquid_mass = discretise(initial); });
+    detail::together(execution(), [&] {
+      liquid_mass = discretise(initial);
+      run_.sweep.place.note_inflows(run_.spare().all());
+    });
     run_.record.speed = run_.adopt_spare(detail::stage_kind::start,
                                          detail::broadcast(execution(), liquid_mass, 0), time());
   }
@@ -79,13 +83,18 @@ class solver {
         throw limit_error(
             detail::message("the limit of ", max_steps_, " steps ran out at t = ", time()));
       }
-      if (steps > 0 && steps % review_steps == 0) {
-        // A step that has collapsed is reported now, rather than when the steps run out.
-        const double mean_step = (time() - std::exchange(review_time, time())) / review_steps;
-        check_steps(end_time, mean_step);
+      const double next =
+          std::min({end_time, next_corner(), detail::next_time(observers, time())...});
+      try {
+        if (steps > 0 && steps % review_steps == 0) {
+          // A step that has collapsed is reported now, rather than when the steps run out.
+          check_steps(end_time, (time() - std::exchange(review_time, time())) / review_steps);
+        }
+        run_.step(detail::same_time(next, end_time) ? end_time : next, {start_time_, end_time});
+      } catch (const error&) {
+        run_.undo_collapse();
+        throw;
       }
-      const double next = std::min({end_time, detail::next_time(observers, time())...});
-      run_.step(detail::same_time(next, end_time) ? end_time : next);
       if (notify(observers...) == control::stop) return;
     }
   }
@@ -168,7 +177,19 @@ class solver {
     detail::together(part.policy, [&] {
       compiled = std::make_shared<const stepper>(std::move(equations), method, part.layout());
     });
+    part.end_laws = [compiled, grid = part.grid](const detail::phase_end<T>& end, const T& m) {
+      return detail::law_at_end(compiled->model, grid, end, m);
+    };
     return {std::move(compiled), std::move(part)};
+  }
+
+  /// The next time on which a source wants a step to land.
+  double next_corner() const {
+    if constexpr (requires { model().source(); }) {
+      return detail::next_time(model().source(), time());
+    } else {
+      return detail::infinity<double>();
+    }
   }
 
   const stepper& kernels() const { return static_cast<const stepper&>(*run_.sweep.kernels); }
@@ -256,6 +277,7 @@ class solver {
 
   detail::integrator<T, phases> run_;
   std::int64_t max_steps_;
+  double start_time_;
   bool started_ = false;
 };
 

@@ -34,14 +34,16 @@ struct stage_report {
   std::optional<located_fault> fault{};
   bool threw = false;
 
+  /// A choked end comes first: a rank that finds one does not look for more.
+  static auto order_of(const located_fault& fault) {
+    return std::tuple(fault.cause != state_fault::choked, fault.phase, fault.entry);
+  }
+
   void merge(const stage_report& other) {
     speed = std::max(speed, other.speed);
     outside_speed = std::max(outside_speed, other.outside_speed);
     safe_fluxes += other.safe_fluxes;
-    if (other.fault && (!fault || std::pair(other.fault->phase, other.fault->entry) <
-                                      std::pair(fault->phase, fault->entry))) {
-      fault = other.fault;
-    }
+    if (other.fault && (!fault || order_of(*other.fault) < order_of(*fault))) fault = other.fault;
   }
 };
 
@@ -54,14 +56,15 @@ class sweeper {
       : kernels(std::move(compiled)),
         place(std::move(part)),
         workers_(worker_count(), worker{workspace<T>(place.cells.size())}),
-        reports_(static_cast<std::size_t>(place.policy.ranks())) {}
+        reports_(static_cast<std::size_t>(place.policy.ranks())),
+        numbers_(reports_.size()) {}
 
   stage_report run(const stage<T, Phases>& stage) {
     stage_report report;
     std::exception_ptr caught;
     try {
       report = apply_boundaries(stage);
-      report.merge(run_tiles(stage));
+      if (!report.fault) report.merge(run_tiles(stage));
     } catch (...) {
       caught = std::current_exception();
       report.threw = true;
@@ -76,6 +79,41 @@ class sweeper {
       ++rank;
     }
     return total;
+  }
+
+  /// The most by which the sources would change any mass, and any momentum, differently in a step
+  /// of `dt` from `time` than from `reference`. The same on all ranks.
+  std::array<double, 2> source_difference(const state& u, double reference, double time,
+                                          double dt) {
+    std::array<double, 2> largest{};
+    together(place.policy, [&] {
+      for (index t = 0; t < tile_count(); ++t) {
+        tile<T, Phases> part = make_tile(
+            {stage_kind::source, u, u, u, single_stage[0], reference, dt, 0}, cells_of(t));
+        scratch<T> memory = workers_[0].memory.start();
+        const auto before = kernels->apply_sources(part, memory);
+        part.time = time;
+        const auto after = kernels->apply_sources(part, memory);
+        for (std::size_t p = 0; p < Phases; ++p) {
+          for (index i = 0; i < part.cells; ++i) {
+            const conserved<T> a = before[p].updated.at(i);
+            const conserved<T> b = after[p].updated.at(i);
+            largest = {std::max(largest[0], beyond_rounding(a.m, b.m)),
+                       std::max(largest[1], beyond_rounding(a.q, b.q))};
+          }
+        }
+      }
+    });
+    return {largest_of_ranks(largest[0]), largest_of_ranks(largest[1])};
+  }
+
+  void fill_ghosts(const state& u, double time) const {
+    together(place.policy, [&] { place.fill_ghosts(u, ranges, time, time, *kernels); });
+  }
+
+  double largest_of_ranks(double mine) {
+    all_gather<double>(place.policy, mine, numbers_);
+    return *std::max_element(numbers_.begin(), numbers_.end());
   }
 
   std::shared_ptr<const stepper<T, Phases>> kernels;
@@ -99,16 +137,30 @@ class sweeper {
         std::clamp<index>(place.cells.size() / cells_per_thread, 1, plan_of(place.policy).threads));
   }
 
+  index tile_count() const { return (place.cells.size() + tile_cells - 1) / tile_cells; }
+  interval cells_of(index t) const {
+    return interval{0, place.cells.size()}.share(t, tile_count());
+  }
+
+  static double beyond_rounding(const T& a, const T& b) {
+    return to_double(math::max(T(math::abs(T(a - b)) - 16 * epsilon<T>() * math::abs(a)), T(0)));
+  }
+
   stage_report apply_boundaries(const stage<T, Phases>& stage) {
     const double time = stage.time_at(stage.rule.middle);
-    place.fill_ghosts(stage.in, stage.time_at(stage.rule.start), time, *kernels);
-    imposed_ = place.imposed_fluxes(stage.in, time, *kernels);
-    pinned_ = place.imposed_fluxes(stage.in, stage.time_at(stage.rule.finish), *kernels);
+    ends_ = place.fill_ghosts(stage.in, ranges, stage.time_at(stage.rule.start), time, *kernels);
+    if constexpr (Phases == 2) pinned_ = {pin(stage, 0), pin(stage, 1)};
 
     stage_report report;
     if (stage.kind != stage_kind::transport) return report;
     for (std::size_t side = 0; side < 2; ++side) {
       if (!place.touches(side) || !is_custom(side)) continue;
+      for (std::size_t p = 0; p < Phases; ++p) {
+        const index edge = place.cells.begin + place.end(p, side).edge();
+        if (ends_[p][side].choked) {
+          report.merge({.fault = located_fault{p, edge, state_fault::choked, side}});
+        }
+      }
       std::array<conserved<T>, Phases> outside;
       for (std::size_t p = 0; p < Phases; ++p)
         outside[p] = stage.in[p].at(place.end(p, side).ghost(1));
@@ -122,6 +174,14 @@ class sweeper {
     return report;
   }
 
+  /// The momentum of an end node whose mass flux is imposed, at the end of the stage.
+  std::optional<T> pin(const stage<T, Phases>& stage, std::size_t side) const {
+    const boundary_rule<T>& rule = place.rule(0, side);
+    if (!ends_[0][side].mass_flux || !rule.ghost) return ends_[0][side].mass_flux;
+    return place.look_at_end(stage.in, ranges, 0, side, stage.time_at(stage.rule.finish), *kernels,
+                             [&](const end_view<T>& end) { return rule.ghost(end).mass_flux; });
+  }
+
   bool is_custom(std::size_t side) const {
     return place.rule(0, side).kind == boundary_kind::custom ||
            place.rule(Phases - 1, side).kind == boundary_kind::custom;
@@ -130,13 +190,11 @@ class sweeper {
   stage_report run_tiles(const stage<T, Phases>& stage) {
     auto job = [this, &stage](int k) noexcept {
       worker& self = workers_[static_cast<std::size_t>(k)];
-      const index tiles = (place.cells.size() + tile_cells - 1) / tile_cells;
-      const interval mine = interval{0, tiles}.share(k, std::ssize(workers_));
+      const interval mine = interval{0, tile_count()}.share(k, std::ssize(workers_));
       self.report = {};
       try {
         for (index t = mine.begin; t < mine.end; ++t) {
-          self.report.merge(run_tile(stage, interval{0, place.cells.size()}.share(t, tiles),
-                                     self.memory.start()));
+          self.report.merge(run_tile(stage, cells_of(t), self.memory.start()));
         }
       } catch (...) {
         self.caught = std::current_exception();
@@ -181,7 +239,8 @@ class sweeper {
         if (!touches[side]) continue;
         grid_end end = place.end(p, side);
         end.cells = made.cells;
-        made.phases[p].ends[side] = tile_end<T>{end, place.is_periodic(), imposed_[p][side]};
+        made.phases[p].ends[side] = tile_end<T>{end, place.is_periodic(), ends_[p][side].mass_flux,
+                                                ends_[p][side].mirrors_flow};
       }
     }
     return made;
@@ -211,8 +270,8 @@ class sweeper {
         if (!end) continue;
         end_flux[p][side] = results[p].end_flux[side];
         if (end->end.where == location::cells) continue;
-        if (pinned_[p][side] && stage.kind != stage_kind::restart)
-          u[p].q[end->end.edge()] = *pinned_[p][side];
+        if (pinned_[side] && stage.kind != stage_kind::restart)
+          u[p].q[end->end.edge()] = *pinned_[side];
         count = std::max(count, end->end.edge() + 1);
       }
       if (stage.out[p].m != stage.in[p].m) {
@@ -233,9 +292,9 @@ class sweeper {
 
   std::vector<worker> workers_;
   std::vector<stage_report> reports_;
-  typename domain<T, Phases>::end_fluxes imposed_{};
-  /// The momenta of the end nodes whose mass flux is imposed, at the end of the stage.
-  typename domain<T, Phases>::end_fluxes pinned_{};
+  std::vector<double> numbers_;
+  typename domain<T, Phases>::end_states ends_{};
+  std::array<std::optional<T>, 2> pinned_{};
 };
 
 }  // namespace twophase::detail

@@ -10,6 +10,8 @@ struct located_fault {
   std::size_t phase;
   index entry;
   state_fault cause;
+  /// Of a choked end: 0 for the left one.
+  std::size_t side = 0;
 };
 
 /// What a look at new states finds.

@@ -18,7 +18,8 @@ class terrain {
     const double leeway = 1e-9 * profile.length();
     if (grid.left() < -leeway || grid.right() > profile.length() + leeway) {
       throw input_error(message("the grid [", grid.left(), ", ", grid.right(),
-                                "] is not within the pipe's length of ", profile.length()));
+                                "] is not within the pipe's length of ", profile.length(),
+                                ", where x counts from the profile's first point"));
     }
     // Checked here for the fields too, as this is the first to allocate.
     require_memory(14.0 * sizeof(double) * static_cast<double>(where.cells.size()),

@@ -45,7 +45,7 @@ class workspace {
   }
 
  private:
-  static constexpr index row_count = 32;
+  static constexpr index row_count = 40;
 
   index stride_;
   std::vector<T> memory_;
@@ -57,6 +57,7 @@ struct tile_end {
   grid_end end;
   bool periodic = false;
   std::optional<T> imposed_flux{};
+  bool mirrors_flow = false;
 
   /// An end node is half a cell, so the flux through the end is the mean of its two faces'.
   T flux_through(const T* mass_flux) const {

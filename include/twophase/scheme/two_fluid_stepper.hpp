@@ -2,6 +2,7 @@
 // gives only its reconstruction and flux, and time goes by SSP Runge–Kutta stages.
 #pragma once
 
+#include <twophase/scheme/coarse_dips.hpp>
 #include <twophase/scheme/two_fluid_gas.hpp>
 #include <twophase/scheme/two_fluid_liquid.hpp>
 
@@ -36,7 +37,8 @@ class model_stepper<two_fluid_model<Section, Wall, Interface>, Scheme, Path> fin
         model(std::move(equations)),
         schemes_(per_phase(scheme)),
         where_(where),
-        terrain_(model.profile(), where) {}
+        terrain_(model.profile(), where),
+        dips_(model, where) {}
 
   /// The gas's mass is its density here; see `share`.
   std::array<primitive<>, 2> split(const pipe_state& u) const {
@@ -60,15 +62,15 @@ class model_stepper<two_fluid_model<Section, Wall, Interface>, Scheme, Path> fin
 
   std::array<phase_result<double>, 2> transport(const tile<double, 2>& tile,
                                                 scratch<double>& memory) const override {
-    // One more cell on each side gives the new density at the tile's end nodes.
-    const interval cells = tile.work().widened(1);
     const rows<double> gas = memory.pair(tile.work());
-    const rows<double> liquid = memory.pair(cells);
+    const rows<double> liquid = memory.pair(tile.work().widened(1));
     scratch<double> temporary = memory;
-    const two_fluid_tile at = survey<V>(model, tile, terrain_.from(tile.first),
-                                        faces_for(cells).widened(1, 0), temporary);
-    return {advance_gas<V>(model, schemes_.gas, tile, at, gas, temporary),
-            advance_liquid<V>(model, schemes_.liquid, tile, at, cells, liquid, temporary)};
+    const two_fluid_tile at = survey<V>(model, tile, terrain_.from(tile.first), temporary);
+    const rows<double> liquid_flux = temporary.pair(at.reach.liquid_faces);
+    const phase_result<double> new_liquid =
+        advance_liquid<V>(model, schemes_.liquid, tile, at, liquid_flux, liquid, temporary);
+    return {advance_gas<V>(model, schemes_.gas, tile, at, liquid_flux.m, gas, temporary),
+            new_liquid};
   }
 
   inspection<double> inspect(const tile<double, 2>& tile, const state& u,
@@ -84,6 +86,7 @@ class model_stepper<two_fluid_model<Section, Wall, Interface>, Scheme, Path> fin
     if (liquid.fault) return liquid;
     const inspection<double> gas = inspect_phase<V>(gas_law(), 0, {}, u[0], {0, tile.cells + 1});
     if (gas.fault || !tile.last_stage) return gas;
+    dips_.check(model, tile, u);
     return combine(gas, inspect_waves(tile, u, memory));
   }
 
@@ -153,6 +156,7 @@ class model_stepper<two_fluid_model<Section, Wall, Interface>, Scheme, Path> fin
   schemes schemes_;
   layout where_;
   terrain terrain_;
+  coarse_dips dips_;
 };
 
 }  // namespace twophase::detail
