@@ -14,6 +14,11 @@ target_compile_definitions(twophase_program INTERFACE
 target_compile_options(twophase_program INTERFACE -Wall -Wextra -Wpedantic -Wconversion -Wshadow
                        $<$<BOOL:${TWOPHASE_WARNINGS_AS_ERRORS}>:-Werror>)
 
+# A precompiled header loses the pragmas with which core/number.hpp quiets GCC 12's own intrinsics.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  target_compile_options(twophase_program INTERFACE -Wno-uninitialized -Wno-maybe-uninitialized)
+endif()
+
 include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-march=native TWOPHASE_CAN_MARCH_NATIVE)
 if(TWOPHASE_NATIVE AND TWOPHASE_CAN_MARCH_NATIVE AND NOT CMAKE_CROSSCOMPILING)

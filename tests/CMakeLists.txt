@@ -41,7 +41,7 @@ twophase_tests(exact SEPARATE FILES exact/single_phase_test.cpp exact/triangular
 
 if(TARGET twophase::hdf5)
   set(have_hdf5 hdf5)
-  twophase_tests(hdf5 FILES io/hdf5_test.cpp)
+  twophase_tests(hdf5 FILES io/hdf5_test.cpp io/time_series_test.cpp)
 endif()
 
 if(TARGET twophase::mpi)
@@ -55,9 +55,16 @@ if(TARGET twophase::mpi)
       OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 ASAN_OPTIONS=detect_leaks=0)
   foreach(ranks RANGE 1 3)
     add_test(NAME mpi_${ranks}
-             COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:mpi_tests>)
+             COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:mpi_tests>
+                     --test-suite-exclude=alone)
     set_tests_properties(mpi_${ranks} PROPERTIES ENVIRONMENT "${mpi_environment}" PROCESSORS 2)
   endforeach()
+  set(alone ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:mpi_tests>)
+  add_test(NAME mpi_thread_level COMMAND ${alone} "--test-case=threads are refused*")
+  add_test(NAME mpi_leaves_early COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/run/leaves_early.sh ${alone}
+                                         "--test-case=*leaves early")
+  set_tests_properties(mpi_thread_level mpi_leaves_early PROPERTIES ENVIRONMENT "${mpi_environment}"
+                       TIMEOUT 60)
 endif()
 
 # The programs that the docs show.
@@ -85,10 +92,18 @@ endfunction()
 
 twophase_script_test(snippets docs/check_snippets.cmake)
 twophase_script_test(compile_errors docs/check_errors.cmake -DBOOST=${Boost_INCLUDE_DIRS})
+set(components "")
+foreach(component IN ITEMS hdf5 mpi openmp)
+  if(TARGET twophase::${component})
+    list(APPEND components ${component})
+  endif()
+endforeach()
+list(JOIN components , components)
 foreach(way IN ITEMS installed fetched)
   if(TWOPHASE_INSTALL OR way STREQUAL "fetched")
     twophase_script_test(package_${way} package/consume.cmake -DWAY=${way} -DBUILD=${PROJECT_BINARY_DIR}
                          -DWORK=${CMAKE_CURRENT_BINARY_DIR}/${way} -DGENERATOR=${CMAKE_GENERATOR}
-                         -DCOMPONENTS=${have_hdf5})
+                         -DCOMPONENTS=${components})
+    set_tests_properties(package_${way} PROPERTIES ENVIRONMENT "${mpi_environment}")
   endif()
 endforeach()

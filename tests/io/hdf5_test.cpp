@@ -1,6 +1,6 @@
 #include <support/common.hpp>
 #include <support/full_disk.hpp>
-#include <twophase/hdf5.hpp>
+#include <support/series.hpp>
 
 #include <sys/wait.h>
 
@@ -217,10 +217,8 @@ TEST_CASE("a time series holds every frame, and survives a full disk") {
 
   CHECK(tp::detail::hdf5_file::open(folder / "run.h5").read_array<double>("time", 3) ==
         std::vector{0.0, 0.01, 0.02});
-  const tp::detail::hdf5_id file(H5Fopen((folder / "run.h5").c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
-  std::vector<double> values(std::size_t{3} * 30);
-  REQUIRE(H5Dread(tp::detail::hdf5_id(H5Dopen2(file, "holdup", H5P_DEFAULT)), H5T_NATIVE_DOUBLE,
-                  H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) >= 0);
+  const std::vector<double> values = support::dataset(folder / "run.h5", "holdup");
+  REQUIRE(values.size() == 3 * 30);
   CHECK(std::abs(values.front() - 0.2) < 1e-15);
   CHECK(values.back() == run.liquid()[29].m / 998.2);
   CHECK(support::contents(folder / "run.xdmf").find("<Time Value=\"0.02\"/>") != std::string::npos);

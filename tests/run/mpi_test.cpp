@@ -2,7 +2,10 @@
 #include <support/common.hpp>
 #include <twophase/mpi.hpp>
 #ifdef EXAMPLES_HAVE_HDF5
-#include <twophase/hdf5.hpp>
+#include <support/series.hpp>
+#endif
+#ifdef _OPENMP
+#include <twophase/threads.hpp>
 #endif
 
 namespace {
@@ -160,6 +163,89 @@ TEST_CASE("an error on one rank is raised on all") {
   }
 }
 
+TEST_CASE("an observer that throws on one rank ends the others' collective calls") {
+  const tp::execution ranks = tp::mpi();
+  auto run = rough_run(ranks);
+  const std::vector<std::function<void()>> calls{
+      [&] { run.at(0.1); },
+      [&] { run.total(tp::phase::gas); },
+      [&] { run.passed(tp::phase::gas); },
+      [&] { tp::write_csv("/dev/null", run.gas()); },
+      [&] { tp::measure_error(run.gas(), run.gas()); },
+      [&] {
+        CHECK_THROWS(run.at(0.1));  // to swallow the error changes nothing
+        run.total(tp::phase::gas);
+      }};
+  for (const auto& call : calls) {
+    for (const int thrower : {0, ranks.ranks() - 1}) {
+      const auto failure = support::caught<tp::riemann_error>([&] {
+        run.advance_to(1, [&](const auto&) {
+          if (ranks.rank() == thrower)
+            throw tp::riemann_error(tp::riemann_fault::resonance, "mine");
+          call();
+        });
+      });
+      CHECK(failure.cause == tp::riemann_fault::resonance);
+      CHECK(std::string(failure.what()) == "resonance: mine");
+    }
+  }
+  if (ranks.ranks() == 1) return;
+  CHECK(support::refused<tp::input_error>("only some ranks", [&] {
+    run.advance_to(1, [&](const auto& now) {
+      if (ranks.rank() == 0) now.total(tp::phase::gas);
+    });
+  }));
+}
+
+TEST_CASE("ends that change in time, or choke, do so on all ranks") {
+  const auto make = [](const tp::execution& execution) {
+    const tp::mass_flow pulse{[](double t) { return t > 0.1 ? 0.5 * std::sin(9 * t) : 0; }};
+    return tp::solver{support::water,
+                      {0, 10, 60},
+                      support::jump{{1, 0}, {1, 0}},
+                      {.right = pulse, .execution = execution}};
+  };
+  auto serial = make({});
+  auto split = make(tp::mpi());
+  for (auto* run : {&serial, &split}) {
+    CHECK(support::refused<tp::state_error>("right end", [&] { run->advance_to(50); }));
+  }
+  check_same(split, serial);
+}
+
+#ifdef _OPENMP
+TEST_CASE("threads within ranks give the serial bits") {
+  const auto make = [](const tp::execution& execution) {
+    return tp::solver{support::mixture,
+                      {0, 1, 13001},
+                      support::rough,
+                      tp::muscl_hancock{},
+                      {.execution = execution}};
+  };
+  auto serial = make({});
+  auto split = make(tp::mpi(tp::threads(2)));
+  support::take_steps(serial, 5, 1);
+  support::take_steps(split, 5, 1);
+  check_same(split, serial);
+}
+
+TEST_CASE("threads are refused by an MPI that does not allow them" * doctest::test_suite("alone")) {
+  int level = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SINGLE, &level);
+  REQUIRE(level == MPI_THREAD_SINGLE);
+  CHECK(support::refused<tp::input_error>("MPI_THREAD_FUNNELED", [] { tp::mpi(tp::threads(2)); }));
+  CHECK(rough_run(tp::mpi()).total(tp::phase::gas).m > 0);
+  MPI_Finalize();
+}
+#endif
+
+// It must not pass: leaves_early.sh expects the program to be ended, with the cause.
+TEST_CASE("the last rank leaves early" * doctest::test_suite("alone")) {
+  auto run = rough_run(tp::mpi());
+  if (run.execution().rank() == run.execution().ranks() - 1) return;
+  run.advance_to(1);
+}
+
 #ifdef EXAMPLES_HAVE_HDF5
 TEST_CASE("a checkpoint restarts on another number of ranks") {
   const support::temporary_folder folder;
@@ -184,7 +270,10 @@ TEST_CASE("a checkpoint restarts on another number of ranks") {
                                          [&] { tp::read_checkpoint(path.string() + "x", split); }));
 
   tp::time_series{path}(split);
-  CHECK(tp::detail::hdf5_file::open(path).read_array<double>("time", 1)[0] == whole.time());
+  tp::time_series{folder / "serial.h5"}(whole);
+  for (const char* name : {"time", "m_gas", "v_liquid", "frames/0/m_gas", "frames/0/v_liquid"}) {
+    CHECK(support::dataset(path, name) == support::dataset(folder / "serial.h5", name));
+  }
   MPI_Barrier(MPI_COMM_WORLD);  // before rank 0 removes the folder
 }
 #endif

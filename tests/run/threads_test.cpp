@@ -3,6 +3,8 @@
 #ifdef _OPENMP
 #include <twophase/threads.hpp>
 
+#include <atomic>
+
 TEST_CASE_TEMPLATE("any number of threads gives the same bits", Scheme, ALL_SCHEMES) {
   const auto run_on = [](int count) {
     tp::solver run{support::mixture,
@@ -20,6 +22,25 @@ TEST_CASE_TEMPLATE("any number of threads gives the same bits", Scheme, ALL_SCHE
     CHECK(parallel.time() == serial.time());
     CHECK(parallel.statistics().safe_fluxes == serial.statistics().safe_fluxes);
   }
+}
+
+TEST_CASE("each of the threads takes a part of the grid") {
+  std::array<std::atomic<int>, 3> calls{};
+  const tp::single_phase_model model{tp::shallow_water{1.0},
+                                     [&](double, double, const auto&, auto&) {
+                                       ++calls.at(static_cast<std::size_t>(omp_get_thread_num()));
+                                     }};
+  tp::solver run{model,
+                 {-1, 1, 9000},
+                 support::dam,
+                 tp::first_order{},
+                 {.fixed_step = 1e-5, .execution = tp::threads(3)}};
+  run.advance_to(1e-5);
+  for (const auto& count : calls) CHECK(count > (calls[0] + calls[1] + calls[2]) / 4);
+
+  const auto team = tp::run_ensemble(
+      4, [](std::size_t) { return omp_get_num_threads(); }, 2);
+  CHECK(team == std::vector{2, 2, 2, 2});
 }
 
 TEST_CASE("an error in a thread arrives as the usual exception") {

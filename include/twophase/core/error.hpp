@@ -2,9 +2,9 @@
 #pragma once
 
 #include <twophase/core/math.hpp>
+#include <twophase/core/text.hpp>
 
 #include <array>
-#include <charconv>
 #include <cstdint>
 #include <stdexcept>
 #include <string>
@@ -14,14 +14,6 @@
 namespace twophase {
 
 namespace detail {
-
-/// In any locale. Without a format it is the shortest text that reads back as `value`.
-template <std::floating_point T, class... Format>
-std::string text_of(T value, Format... format) {
-  std::array<char, 64> digits{};
-  return {digits.data(),
-          std::to_chars(digits.data(), digits.data() + digits.size(), value, format...).ptr};
-}
 
 /// A word or a number in a message.
 class message_part {
@@ -37,7 +29,7 @@ class message_part {
     if (const auto* words = std::get_if<std::string_view>(&content_)) return std::string(*words);
     if (const auto* whole = std::get_if<std::intmax_t>(&content_)) return std::to_string(*whole);
     if (const auto* whole = std::get_if<std::uintmax_t>(&content_)) return std::to_string(*whole);
-    return text_of(std::get<double>(content_), std::chars_format::general, 10);
+    return text_of(std::get<double>(content_), 10);
   }
 
  private:
@@ -131,6 +123,30 @@ struct state_error : error {
   double time;
   /// What more there is to say, if anything.
   std::string reason;
+};
+
+/// Where several orders of the waves fail for different reasons, the last in this list is named.
+enum class riemann_fault {
+  resonance,
+  out_of_range,
+  not_genuinely_nonlinear,
+  not_hyperbolic,
+  lax_condition,
+  wave_order
+};
+
+constexpr std::string_view name(riemann_fault fault) {
+  constexpr std::array names{"resonance",      "out of range",         "not genuinely nonlinear",
+                             "not hyperbolic", "Lax condition broken", "waves out of order"};
+  return names.at(static_cast<std::size_t>(fault));
+}
+
+/// Valid states that no sequence of separate, admissible shocks and fans joins.
+struct riemann_error : error {
+  riemann_error(riemann_fault why, std::string_view details)
+      : error(detail::message(name(why), ": ", details)), cause(why) {}
+
+  riemann_fault cause;
 };
 
 enum class file_fault { unwritable, unreadable, truncated, corrupted, foreign, newer, mismatch };

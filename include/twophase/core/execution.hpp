@@ -31,11 +31,14 @@ class communicator {
   virtual void broadcast(std::span<std::byte> bytes, int root) const = 0;
   /// Moves `bytes` from rank `from` to rank 0; no other rank takes part.
   virtual void deliver(std::string& bytes, int from) const = 0;
-  /// `size()` if the condition holds on no rank.
-  virtual int first_rank_with(bool condition) const = 0;
+  /// Element by element.
+  virtual void minimise(std::span<int> values) const = 0;
 
-  /// Throws on every rank what rank `root` has caught.
-  [[noreturn]] virtual void raise(const std::exception_ptr& caught, int root) const = 0;
+  /// Gives every rank what rank `root` has caught: the exception itself there, and else its like.
+  virtual std::exception_ptr share(const std::exception_ptr& caught, int root) const = 0;
+
+  /// How many calls of `together` this rank is inside.
+  mutable int depth = 0;
 };
 
 /// Calls `job(context, k)` for k = 0, …, count − 1 at the same time. A job does not throw.
@@ -87,22 +90,49 @@ Value broadcast(const execution& policy, Value value, int root) {
 
 [[noreturn]] inline void raise(const execution& policy, const std::exception_ptr& caught,
                                int root) {
-  if (policy.ranks() > 1) plan_of(policy).ranks->raise(caught, root);
-  std::rethrow_exception(caught);
+  std::rethrow_exception(policy.ranks() > 1 ? plan_of(policy).ranks->share(caught, root) : caught);
+}
+
+/// Waits for all ranks, and throws on all if any has `caught` something.
+///
+/// A rank that an exception took out of an observer arrives here while the others are still inside,
+/// at the start of some collective call. It answers those calls with its error until they follow.
+inline void agree(const communicator& ranks, const std::exception_ptr& caught) {
+  const int size = ranks.size();
+  for (bool first_round = true;; first_round = false) {
+    // An error that has already been passed on is the cause of those that came after it.
+    const int turn = caught ? ranks.rank() + (first_round ? size : 0) : 2 * size;
+    std::array least{turn, ranks.depth, -ranks.depth};
+    ranks.minimise(least);
+    const auto [first, shallowest, minus_deepest] = least;
+    const std::exception_ptr failure =
+        first < 2 * size ? ranks.share(caught, first % size) : nullptr;
+    if (ranks.depth < -minus_deepest) continue;
+    if (failure) std::rethrow_exception(failure);
+    if (ranks.depth == shallowest) return;
+    throw input_error("only some ranks have made a call that needs them all");
+  }
 }
 
 /// Runs `work`. If it throws on any rank, it throws on all.
 template <class Work>
 void together(const execution& policy, const Work& work) {
   if (policy.ranks() == 1) return work();
+  const communicator& ranks = *plan_of(policy).ranks;
   std::exception_ptr caught;
+  ++ranks.depth;
   try {
     work();
   } catch (...) {
     caught = std::current_exception();
   }
-  const int first = plan_of(policy).ranks->first_rank_with(caught != nullptr);
-  if (first < policy.ranks()) raise(policy, caught, first);
+  --ranks.depth;
+  agree(ranks, caught);
+}
+
+/// Every collective call that a user can make starts with this, or with `together`.
+inline void meet(const execution& policy) {
+  if (policy.ranks() > 1) agree(*plan_of(policy).ranks, nullptr);
 }
 
 template <class Work>
@@ -114,7 +144,9 @@ void on_first_rank(const execution& policy, const Work& work) {
 
 inline bool on_any_rank(const execution& policy, bool condition) {
   if (policy.ranks() == 1) return condition;
-  return plan_of(policy).ranks->first_rank_with(condition) < policy.ranks();
+  std::array nowhere{condition ? 0 : 1};
+  plan_of(policy).ranks->minimise(nowhere);
+  return nowhere[0] == 0;
 }
 
 /// Hands rank 0 the bytes of all ranks in order, one piece at a time, so that no rank needs room

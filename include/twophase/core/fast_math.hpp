@@ -10,6 +10,8 @@
 #include <cstdint>
 #include <numbers>
 
+TWOPHASE_BEGIN_INTRINSICS
+
 namespace twophase::detail {
 
 /// Σ c[i] xⁱ, split into even and odd powers again and again to keep the dependency chain short.
@@ -66,7 +68,7 @@ inline constexpr double two_to_52 = 0x1p52;
 template <double_batch V>
 V leading_bits(const bits_t<V>& bits, int shift) {
   const bits_t<V> offset(std::bit_cast<std::uint64_t>(two_to_52));
-  return std::bit_cast<V>((bits >> shift) | offset) - V(two_to_52);
+  return rounded(V(std::bit_cast<V>((bits >> shift) | offset) - V(two_to_52)));
 }
 
 /// The double whose bits are the integer nearest to n, shifted to the left.
@@ -84,7 +86,8 @@ template <number V>
     const V biased_k = leading_bits<V>(std::bit_cast<bits_t<V>>(x * V(std::numbers::sqrt2)), 52);
     const V power = from_leading_bits(biased_k, 52);
     const V s = (x - power) / (x + power);
-    return fma(s, polynomial(artanh, V(s * s)), (biased_k - V(1023)) * V(std::numbers::ln2));
+    return fma(s, polynomial(artanh, V(s * s)),
+               rounded(V(biased_k - V(1023))) * V(std::numbers::ln2));
   } else {
     using std::log;
     return log(x);
@@ -96,9 +99,11 @@ template <number V>
 [[gnu::always_inline]] inline V fast_exp(const V& x) {
   if constexpr (double_batch<V>) {
     constexpr auto taylor = series<13>([](int i) { return taylor_term(1, i); });
-    const V k = nearbyint(x * V(std::numbers::log2e));
+    // Adding 2⁵² rounds to an integer. xsimd's `nearbyint` does so too, but -ffast-math undoes it.
+    const V shifted = rounded(fma(x, V(std::numbers::log2e), V(two_to_52 + 1023)));
+    const V k = rounded(V(shifted - V(two_to_52 + 1023)));
     return polynomial(taylor, fma(k, V(-std::numbers::ln2), x)) *
-           from_leading_bits(V(k + V(1023)), 52);
+           std::bit_cast<V>(std::bit_cast<bits_t<V>>(shifted) << 52);
   } else {
     using std::exp;
     return exp(x);
@@ -126,3 +131,5 @@ template <number V>
 }
 
 }  // namespace twophase::detail
+
+TWOPHASE_END_INTRINSICS

@@ -5,7 +5,10 @@
 #include <twophase/core/fast_math.hpp>
 #include <twophase/core/number.hpp>
 
+#include <array>
 #include <cmath>
+
+TWOPHASE_BEGIN_INTRINSICS
 
 // xsimd's functions by argument-dependent look-up, from where ours are out of sight.
 namespace twophase::detail::simd {
@@ -19,6 +22,23 @@ bool all_lanes(const auto& mask) {
   return all(mask);
 }
 }  // namespace twophase::detail::simd
+
+namespace twophase::detail {
+
+/// `function(x...)`, for a function that reduces its argument by sums in a fixed order. Where the
+/// compiler would regroup those, a batch takes the C library's, lane by lane.
+template <number V, std::same_as<V>... More>
+V elementary(const auto& function, const V& x, const More&... more) {
+  if constexpr (reassociates && requires { typename V::arch_type; }) {
+    std::array<scalar_t<V>, lanes<V>> values{};
+    for (std::size_t k = 0; k < values.size(); ++k) values[k] = function(x.get(k), more.get(k)...);
+    return load<V>(values.data());
+  } else {
+    return function(x, more...);
+  }
+}
+
+}  // namespace twophase::detail
 
 namespace twophase::math {
 
@@ -92,30 +112,54 @@ V sqrt(const V& x) {
 template <number V>
 V exp(const V& x) {
   using std::exp;
-  return exp(x);
+  return detail::elementary([](const auto& y) { return exp(y); }, x);
 }
 
 template <number V>
 V log(const V& x) {
   using std::log;
-  return log(x);
+  return detail::elementary([](const auto& y) { return log(y); }, x);
 }
 
 template <number V>
 V sin(const V& x) {
   using std::sin;
-  return sin(x);
+  return detail::elementary([](const auto& y) { return sin(y); }, x);
 }
 
 template <number V>
 V cos(const V& x) {
   using std::cos;
-  return cos(x);
+  return detail::elementary([](const auto& y) { return cos(y); }, x);
 }
 
 }  // namespace twophase::math
 
 namespace twophase::detail {
+
+template <number V>
+V expm1_of(const V& x) {
+  using std::expm1;
+  return elementary([](const auto& y) { return expm1(y); }, x);
+}
+
+template <number V>
+V log1p_of(const V& x) {
+  using std::log1p;
+  return elementary([](const auto& y) { return log1p(y); }, x);
+}
+
+template <number V>
+V atan_of(const V& x) {
+  using std::atan;
+  return elementary([](const auto& y) { return atan(y); }, x);
+}
+
+template <number V>
+V tanh_of(const V& x) {
+  using std::tanh;
+  return elementary([](const auto& y) { return tanh(y); }, x);
+}
 
 /// Batches and autodiff variables have no answer of their own at the base 0.
 template <number V>
@@ -124,7 +168,9 @@ V any_power(const V& base, const V& exponent) {
   const V at_zero =
       math::select(exponent > V(0), V(0),
                    math::select(exponent == V(0), V(1), math::constant<V>(limits<V>::infinity())));
-  return math::select(base == V(0), at_zero, V(pow(base, exponent)));
+  return math::select(
+      base == V(0), at_zero,
+      elementary([](const auto& x, const auto& y) { return pow(x, y); }, base, exponent));
 }
 
 /// A pure function of registers, so that the compiler merges the calls of p, p′ and their average.
@@ -194,3 +240,5 @@ V tiny() {
 }
 
 }  // namespace twophase::detail
+
+TWOPHASE_END_INTRINSICS

@@ -7,8 +7,29 @@
 #include <limits>
 #include <type_traits>
 
+// GCC 12 takes the undefined lanes in its own AVX-512 intrinsics for uninitialised values. It is
+// quiet if any function that they are inlined into lies between these two.
+#if defined(__GNUC__) && !defined(__clang__) && __GNUC__ < 13
+#define TWOPHASE_BEGIN_INTRINSICS                                                      \
+  _Pragma("GCC diagnostic push") _Pragma("GCC diagnostic ignored \"-Wuninitialized\"") \
+      _Pragma("GCC diagnostic ignored \"-Wmaybe-uninitialized\"")
+#define TWOPHASE_END_INTRINSICS _Pragma("GCC diagnostic pop")
+#else
+#define TWOPHASE_BEGIN_INTRINSICS
+#define TWOPHASE_END_INTRINSICS
+#endif
+
 #if !defined(TWOPHASE_NO_SIMD) && __has_include(<xsimd/xsimd.hpp>)
+// xsimd's functions rely on the order of their sums. For GCC, see `reassociates`.
+#if defined(__clang__) && defined(__x86_64__)
+#pragma float_control(precise, on, push)
+#endif
+TWOPHASE_BEGIN_INTRINSICS
 #include <xsimd/xsimd.hpp>
+TWOPHASE_END_INTRINSICS
+#if defined(__clang__) && defined(__x86_64__)
+#pragma float_control(pop)
+#endif
 #if !defined(XSIMD_NO_SUPPORTED_ARCHITECTURE)
 #define TWOPHASE_HAS_SIMD
 #endif
@@ -115,6 +136,29 @@ void put(scalar_t<V>* to, const V& value) {
   } else {
     *to = value;
   }
+}
+
+/// Whether the compiler says that it may regroup sums, as under -ffast-math.
+#if defined(__ASSOCIATIVE_MATH__) || defined(__FAST_MATH__)
+inline constexpr bool reassociates = true;
+#else
+inline constexpr bool reassociates = false;
+#endif
+
+/// x as it was rounded: no compiler flag regroups a sum across this.
+template <class V>
+V rounded(V x) {
+  if constexpr (std::floating_point<V>) {
+    const volatile V stored = x;
+    return stored;
+  } else if constexpr (requires { x.data; }) {
+#if defined(__GNUC__) && defined(__SSE2__)
+    asm("" : "+v"(x.data));
+#elif defined(__GNUC__)
+    asm("" : "+m"(x.data));
+#endif
+  }
+  return x;
 }
 
 }  // namespace detail

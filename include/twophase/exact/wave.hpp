@@ -15,16 +15,6 @@ enum class wave_family { lambda1, lambda2, mu1, mu2 };
 
 enum class wave_kind { shock, rarefaction };
 
-/// Where several orders of the waves fail for different reasons, the last in this list is named.
-enum class riemann_fault {
-  resonance,
-  out_of_range,
-  not_genuinely_nonlinear,
-  not_hyperbolic,
-  lax_condition,
-  wave_order
-};
-
 constexpr std::string_view name(wave_family family) {
   constexpr std::array names{"lambda1", "lambda2", "mu1", "mu2"};
   return names.at(static_cast<std::size_t>(family));
@@ -33,20 +23,6 @@ constexpr std::string_view name(wave_family family) {
 constexpr std::string_view name(wave_kind kind) {
   return kind == wave_kind::shock ? "shock" : "rarefaction";
 }
-
-constexpr std::string_view name(riemann_fault fault) {
-  constexpr std::array names{"resonance",      "out of range",         "not genuinely nonlinear",
-                             "not hyperbolic", "Lax condition broken", "waves out of order"};
-  return names.at(static_cast<std::size_t>(fault));
-}
-
-/// Valid states that no sequence of separate, admissible shocks and fans joins.
-struct riemann_error : error {
-  riemann_error(riemann_fault why, std::string_view details)
-      : error(detail::message(name(why), ": ", details)), cause(why) {}
-
-  riemann_fault cause;
-};
 
 /// A wave between the speeds `from` and `to`, which are equal for a shock.
 template <class State = two_phase_state<double>>

@@ -58,13 +58,13 @@ class wave_builder {
                 bool rightwards) const {
     wave<> w{family, kind, 0, 0, known, known};
     if (m == (detail::is_gas(family) ? known.gas : known.liquid).m) return w;
-    two_phase_state<double>& far = rightwards ? w.right : w.left;
+    two_phase_state<double>& beyond = rightwards ? w.right : w.left;
     if (kind == wave_kind::shock) {
       const hugoniot_point<> point = hugoniot_locus(model_, family, known, m);
-      far = point.state;
+      beyond = point.state;
       w.from = w.to = point.speed;
     } else {
-      far = rarefaction_curve(model_, family, known, m);
+      beyond = rarefaction_curve(model_, family, known, m);
       w.from = eigenvalue(model_, family, w.left);
       w.to = eigenvalue(model_, family, w.right);
     }

@@ -121,9 +121,9 @@ struct boundary_rule {
 /// sound. A stream that arrives supersonic passes, until the node runs well ahead of it.
 template <real T>
 bool node_is_choked(const end_view<T>& end, const T& flux) {
-  const T speed = -end.inward * flux / (end.share * end.edge.m);
+  const T speed = T(-end.inward) * flux / (end.share * end.edge.m);
   return speed > 0 && square(speed) > end.law.at(end.edge.m).derivative &&
-         speed * 4 > -end.inward * end.mirror.v * 5;
+         speed * 4 > T(-end.inward) * end.mirror.v * 5;
 }
 
 /// The end of a phase that carries `flux` towards +x.
@@ -134,7 +134,8 @@ end_state<T> carry_flow(const end_view<T>& end, const end_law<T>& law, const T& 
     const conserved<T> image{end.edge.m, 2 * flux / end.share - to_conserved(end.mirror).q};
     return {{image.m, image.q / image.m}, flux, end.depth == 1 && node_is_choked(end, flux)};
   }
-  const auto [state, choked] = end_wave<T>(law, end.turned(end.edge)).carrying(end.inward * flux);
+  const auto [state, choked] =
+      end_wave<T>(law, end.turned(end.edge)).carrying(T(end.inward) * flux);
   return {end.turned(state), flux, choked, true};
 }
 

@@ -30,6 +30,7 @@ std::vector<std::int64_t> kind_of_run(const fingerprint& print, const staggered_
 
 template <real T>
 T largest_mass(const cell_field<T>& cells) {
+  meet(cells.execution());
   std::vector<T> parts(static_cast<std::size_t>(cells.execution().ranks()));
   all_gather<T>(cells.execution(), *std::max_element(cells.mass().begin(), cells.mass().end()),
                 parts);
@@ -105,7 +106,7 @@ void save(const std::filesystem::path& path, const integrator<T, Phases>& run,
 inline void require_same(const std::filesystem::path& path, const parameter& ours, double stored) {
   if (stored == ours.value || std::abs(stored - ours.value) <= ours.tolerance * std::abs(stored))
     return;
-  throw file_error(file_fault::mismatch, path.string(),
+  throw file_error(file_fault::mismatch, utf8(path),
                    message(ours.name, " is ", text_of(stored), " in the file and ",
                            text_of(ours.value), " here"));
 }
@@ -117,7 +118,7 @@ void require_same_kind(const std::filesystem::path& path, const hdf5_file& file,
   const auto domain = file.read_array<double>("domain", 2);
   if (const auto model = static_cast<std::size_t>(kind[0]); model != print.model) {
     const auto& names = fingerprint::model_names;
-    throw file_error(file_fault::mismatch, path.string(),
+    throw file_error(file_fault::mismatch, utf8(path),
                      message("the model is ", model < names.size() ? names[model] : "unknown",
                              " in the file and ", names.at(print.model), " here"));
   }
@@ -151,13 +152,13 @@ void restore(const std::filesystem::path& path, integrator<T, Phases>& run, cons
     require_same_kind<T>(path, file.emplace(hdf5_file::open(path)), present, place.grid);
     record = read_record<T, Phases>(*file);
     if (!is_finite(record.clock.value + record.clock.carry + record.speed) || record.speed < 0) {
-      throw file_error(file_fault::corrupted, path.string(), "its clock is not a number");
+      throw file_error(file_fault::corrupted, utf8(path), "its clock is not a number");
     }
     for (std::size_t p = 0; p < Phases; ++p) {
       const auto count = static_cast<std::size_t>(entries_of<Phases>(p, place.grid, place.cells));
       const auto first = static_cast<hsize_t>(place.cells.begin);
-      file->read(dataset_name<Phases>("m", p), first, std::span(u[p].m, count));
-      file->read(dataset_name<Phases>("q", p), first, std::span(u[p].q, count));
+      file->read(dataset_name<Phases>("m", p), {first}, std::span(u[p].m, count));
+      file->read(dataset_name<Phases>("q", p), {first}, std::span(u[p].q, count));
     }
   });
   const T largest = largest_mass(run.spare().on_cells);
@@ -187,7 +188,7 @@ template <class Model, class Scheme, class Path>
   requires std::floating_point<typename Model::value_type>
 void read_checkpoint(const std::filesystem::path& path, solver<Model, Scheme, Path>& run) {
   detail::restore(path, detail::solver_access::integrator_of(run), run.model());
-  detail::solver_access::mark_observed(run);
+  detail::solver_access::mark_restarted(run);
 }
 
 }  // namespace twophase

@@ -4,11 +4,11 @@
 #include <twophase/core/execution.hpp>
 #include <twophase/io/atomic_file.hpp>
 
-#include <fcntl.h>
 #include <hdf5.h>
 
 #include <cstdint>
 #include <cstring>
+#include <mutex>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -23,18 +23,25 @@ hid_t hdf5_type() {
   if constexpr (std::same_as<T, std::int64_t>) return H5T_NATIVE_INT64;
 }
 
-/// Keeps HDF5 from printing its error stack, for as long as it lives.
-class hdf5_silence {
+/// For as long as it lives, keeps other threads out of HDF5, whose default build is not
+/// thread-safe, and keeps HDF5 from printing its error stack.
+class hdf5_turn {
  public:
-  hdf5_silence() {
+  hdf5_turn() {
     H5Eget_auto2(H5E_DEFAULT, &printer_, &data_);
     H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   }
-  hdf5_silence(const hdf5_silence&) = delete;
-  hdf5_silence& operator=(const hdf5_silence&) = delete;
-  ~hdf5_silence() { H5Eset_auto2(H5E_DEFAULT, printer_, data_); }
+  hdf5_turn(const hdf5_turn&) = delete;
+  hdf5_turn& operator=(const hdf5_turn&) = delete;
+  ~hdf5_turn() { H5Eset_auto2(H5E_DEFAULT, printer_, data_); }
 
  private:
+  static std::recursive_mutex& library() {
+    static std::recursive_mutex one;
+    return one;
+  }
+
+  std::scoped_lock<std::recursive_mutex> lock_{library()};
   H5E_auto2_t printer_ = nullptr;
   void* data_ = nullptr;
 };
@@ -57,16 +64,8 @@ class hdf5_id {
 /// HDF5 cannot back out of a write that fails. So first see that the file can grow by `bytes`.
 inline void require_room(const std::filesystem::path& file, const std::filesystem::path& name,
                          std::uintmax_t bytes) {
-#ifndef __APPLE__
   constexpr std::uintmax_t for_metadata = 1U << 16U;
-  const int descriptor = ::open(file.c_str(), O_WRONLY);
-  if (descriptor < 0) refuse_write(name, std::error_code(errno, std::generic_category()));
-  const off_t size = lseek(descriptor, 0, SEEK_END);
-  int failure = posix_fallocate(descriptor, size, static_cast<off_t>(bytes + for_metadata));
-  if (ftruncate(descriptor, size) != 0 && failure == 0) failure = errno;
-  ::close(descriptor);
-  if (failure != 0) refuse_write(name, std::error_code(failure, std::generic_category()));
-#endif
+  if (const std::error_code why = try_to_grow(file, bytes + for_metadata)) refuse_write(name, why);
 }
 
 using hdf5_shape = std::vector<hsize_t>;
@@ -80,16 +79,19 @@ class hdf5_file {
     hdf5_file file(name, file_fault::unwritable);
     const hdf5_id creation = file.own(H5Pcreate(H5P_FILE_CREATE), "the file");
     file.check(H5Pset_userblock(creation, header_bytes), "the file");
-    file.id_.emplace(
-        file.own(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation, file.unlocked()), "the file"));
+    file.id_.emplace(file.own(
+        H5Fcreate(utf8(path).c_str(), H5F_ACC_TRUNC, creation, file.access(false)), "the file"));
     return file;
   }
 
-  static hdf5_file open(const std::filesystem::path& path, bool to_write = false) {
-    hdf5_file file(path, to_write ? file_fault::unwritable : file_fault::corrupted);
+  /// To write, it fails while a reader holds HDF5's lock.
+  static hdf5_file open(const std::filesystem::path& path, bool to_write = false,
+                        const std::filesystem::path& name = {}) {
+    hdf5_file file(name.empty() ? path : name,
+                   to_write ? file_fault::unwritable : file_fault::corrupted);
+    const unsigned mode = to_write ? H5F_ACC_RDWR : H5F_ACC_RDONLY;
     file.id_.emplace(
-        file.own(H5Fopen(path.c_str(), to_write ? H5F_ACC_RDWR : H5F_ACC_RDONLY, file.unlocked()),
-                 "the file"));
+        file.own(H5Fopen(utf8(path).c_str(), mode, file.access(to_write)), "the file"));
     return file;
   }
 
@@ -149,11 +151,13 @@ class hdf5_file {
   }
 
   template <class T>
-  void read(const std::string& name, hsize_t start, std::span<T> values) const {
+  void read(const std::string& name, const hdf5_shape& start, std::span<T> values) const {
     const hdf5_id data = dataset(name);
-    const auto [in_memory, in_file] = spaces(name, data, {start}, values.size());
+    const auto [in_memory, in_file] = spaces(name, data, start, values.size());
     check(H5Dread(data, hdf5_type<T>(), in_memory, in_file, H5P_DEFAULT, values.data()), name);
   }
+
+  bool has(const std::string& name) const { return H5Lexists(*id_, name.c_str(), H5P_DEFAULT) > 0; }
 
   /// Of a dataset that must have one dimension.
   hsize_t length(const std::string& name) const {
@@ -169,7 +173,7 @@ class hdf5_file {
   std::vector<T> read_array(const std::string& name, std::size_t expected) const {
     check(length(name) == expected ? 0 : -1, name);
     std::vector<T> values(expected);
-    read<T>(name, 0, values);
+    read<T>(name, {0}, values);
     return values;
   }
 
@@ -190,7 +194,7 @@ class hdf5_file {
   static int rank_of(const hdf5_shape& shape) { return static_cast<int>(shape.size()); }
 
   void check(hid_t result, const std::string& what) const {
-    if (result < 0) throw file_error(fault_, name_.string(), "HDF5 fails on " + what);
+    if (result < 0) throw file_error(fault_, utf8(name_), "HDF5 fails on " + what);
   }
 
   hdf5_id own(hid_t id, const std::string& what) const {
@@ -198,11 +202,10 @@ class hdf5_file {
     return hdf5_id(id);
   }
 
-  /// Without a lock, a reader who has the file open does not end the run.
-  hdf5_id unlocked() const {
-    hdf5_id access = own(H5Pcreate(H5P_FILE_ACCESS), "the file");
-    check(H5Pset_file_locking(access, false, true), "the file");
-    return access;
+  hdf5_id access(bool locked) const {
+    hdf5_id list = own(H5Pcreate(H5P_FILE_ACCESS), "the file");
+    check(H5Pset_file_locking(list, locked, true), "the file");
+    return list;
   }
 
   hdf5_id dataset(const std::string& name) const {
@@ -229,7 +232,7 @@ class hdf5_file {
     return {own(H5Screate_simple(1, &length, nullptr), name), std::move(in_file)};
   }
 
-  std::unique_ptr<hdf5_silence> silence_ = std::make_unique<hdf5_silence>();
+  std::unique_ptr<hdf5_turn> turn_ = std::make_unique<hdf5_turn>();
   std::filesystem::path name_;
   file_fault fault_;
   std::optional<hdf5_id> id_;

@@ -31,7 +31,7 @@ inline std::string seal_for(const std::filesystem::path& path, std::uint64_t ver
     checksum.process_bytes(block.data(), static_cast<std::size_t>(file.gcount()));
     size += static_cast<std::uint64_t>(file.gcount());
   }
-  if (!file.eof()) throw file_error(file_fault::unreadable, path.string(), "a read fails");
+  if (!file.eof()) throw file_error(file_fault::unreadable, utf8(path), "a read fails");
   std::string seal = message(seal_title, version, " ", size, " ", checksum.checksum(), "\n");
   seal.resize(seal_bytes);
   return seal;
@@ -39,7 +39,7 @@ inline std::string seal_for(const std::filesystem::path& path, std::uint64_t ver
 
 inline void check_seal(const std::filesystem::path& path) {
   const auto refuse = [&](file_fault why, const std::string& reason) {
-    throw file_error(why, path.string(), reason);
+    throw file_error(why, utf8(path), reason);
   };
   std::error_code failure;
   const std::uintmax_t size = std::filesystem::file_size(path, failure);

@@ -2,9 +2,10 @@
 #pragma once
 
 #include <twophase/grid/staggered_grid.hpp>
-#include <twophase/io/atomic_file.hpp>
+#include <twophase/io/growing_file.hpp>
 
 #include <fstream>
+#include <span>
 #include <vector>
 
 namespace twophase::detail {
@@ -15,14 +16,18 @@ class xdmf_file {
 
   xdmf_file(const std::filesystem::path& series, const staggered_grid& grid,
             std::vector<attribute> attributes)
-      : path_(std::filesystem::path(series).replace_extension(".xdmf")),
-        series_(escaped(series.filename().string())),
+      : file_(name_beside(series)),
+        series_(escaped(readable_name(series))),
         cells_(grid.cells()),
         thickness_((grid.right() - grid.left()) / 50),
-        attributes_(std::move(attributes)) {
-    atomic_file file(path_);
-    file.write(message(header, footer));
-    file.commit();
+        attributes_(std::move(attributes)) {}
+
+  /// Only HDF5's own extensions give way: "cfl_0.5" has none.
+  static std::filesystem::path name_beside(std::filesystem::path series) {
+    for (const char* own : {".h5", ".hdf5", ".hdf"}) {
+      if (series.extension() == own) return series.replace_extension(".xdmf");
+    }
+    return series += ".xdmf";
   }
 
   /// XDMF readers do not agree on slices, so each frame of a field has a view of its own.
@@ -30,20 +35,50 @@ class xdmf_file {
     return message("frames/", frame, "/", name);
   }
 
-  /// Writes over the footer, so that a long series does not rewrite all frames each time.
-  void add_frame(index frame, double time) {
-    const std::string text = describe(frame, time);
-    std::fstream file(path_, std::ios::in | std::ios::out | std::ios::binary);
-    file.seekp(end_of_frames_) << text << footer;
-    if (!file.flush()) refuse_write(path_, std::error_code(errno, std::generic_category()));
-    end_of_frames_ += std::ssize(text);
+  /// Describes the frames at `times`, of which those that were described before have not changed.
+  void update(std::span<const double> times) {
+    if (ends_.empty()) ends_.push_back(std::ssize(header));
+    const std::size_t kept = file_.spare_frames();
+    std::fstream text(file_.spare(), std::ios::in | std::ios::out | std::ios::binary);
+    text << header;
+    text.seekp(ends_[kept]);
+    for (std::size_t frame = kept; frame < times.size(); ++frame) {
+      const std::string words = describe(static_cast<index>(frame), times[frame]);
+      if (frame + 1 == ends_.size()) ends_.push_back(ends_.back() + std::ssize(words));
+      text << words;
+    }
+    text << footer;
+    text.close();
+    if (!text) refuse_write(file_.name(), last_error());
+    file_.publish(times.size());
   }
+
+  void abandon_update() { file_.drop_spare(); }
 
  private:
   static constexpr std::string_view header =
       "<?xml version=\"1.0\"?>\n<Xdmf Version=\"2.0\"><Domain>\n"
       "<Grid Name=\"pipe\" GridType=\"Collection\" CollectionType=\"Temporal\">\n";
   static constexpr std::string_view footer = "</Grid>\n</Domain></Xdmf>\n";
+
+  /// VTK's reader ends a file's name at a colon, and finds none with letters beyond ASCII. Such a
+  /// series gets a link with a plain name.
+  static std::string readable_name(const std::filesystem::path& series) {
+    const std::string name = utf8(series.filename());
+    std::string plain;
+    for (const char c : name) {
+      const auto code = static_cast<unsigned char>(c);
+      const bool fine =
+          code < 127 && c != ':' && c != '\\' && (code > ' ' || (c == ' ' && !plain.empty()));
+      plain += fine ? std::string(1, c) : message("%", int{code}, "%");
+    }
+    std::error_code failure;  // without links, all but that reader still work
+    const std::filesystem::path link = series.parent_path() / (plain + ".link");
+    if (plain == name) return name;
+    std::filesystem::create_symlink(series.filename(), link, failure);
+    return std::filesystem::read_symlink(link, failure) == series.filename() ? plain + ".link"
+                                                                             : name;
+  }
 
   static std::string escaped(std::string_view text) {
     std::string result;
@@ -76,12 +111,13 @@ class xdmf_file {
     return text + "</Grid>\n";
   }
 
-  std::filesystem::path path_;
+  growing_file file_;
   std::string series_;
   index cells_;
   double thickness_;
   std::vector<attribute> attributes_;
-  std::streamoff end_of_frames_ = std::ssize(header);
+  /// Where the header and each frame end.
+  std::vector<std::streamoff> ends_;
 };
 
 }  // namespace twophase::detail

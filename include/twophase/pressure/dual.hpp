@@ -83,28 +83,22 @@ struct dual {
 
 template <number V>
 dual<V> expm1(const dual<V>& x) {
-  using std::expm1;
-  return x.chain(expm1(x.value), math::exp(x.value));
+  return x.chain(expm1_of(x.value), math::exp(x.value));
 }
 
 template <number V>
 dual<V> log1p(const dual<V>& x) {
-  using std::log1p;
-  return x.chain(log1p(x.value), V(1) / (V(1) + x.value));
+  return x.chain(log1p_of(x.value), V(1) / (V(1) + x.value));
 }
 
 template <number V>
 dual<V> sin(const dual<V>& x) {
-  using std::cos;
-  using std::sin;
-  return x.chain(sin(x.value), cos(x.value));
+  return x.chain(math::sin(x.value), math::cos(x.value));
 }
 
 template <number V>
 dual<V> cos(const dual<V>& x) {
-  using std::cos;
-  using std::sin;
-  return x.chain(cos(x.value), -sin(x.value));
+  return x.chain(math::cos(x.value), -math::sin(x.value));
 }
 
 template <number V>
@@ -114,8 +108,7 @@ dual<V> tan(const dual<V>& x) {
 
 template <number V>
 dual<V> atan(const dual<V>& x) {
-  using std::atan;
-  return x.chain(atan(x.value), V(1) / (V(1) + x.value * x.value));
+  return x.chain(atan_of(x.value), V(1) / (V(1) + x.value * x.value));
 }
 
 template <number V>
@@ -130,8 +123,7 @@ dual<V> cosh(const dual<V>& x) {
 
 template <number V>
 dual<V> tanh(const dual<V>& x) {
-  using std::tanh;
-  return x.chain(tanh(x.value), V(1) / square(cosh(x).value));
+  return x.chain(tanh_of(x.value), V(1) / square(cosh(x).value));
 }
 
 }  // namespace twophase::detail::differentiation

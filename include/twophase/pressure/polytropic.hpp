@@ -41,15 +41,14 @@ class polytropic {
   /// ((1 + r)^γ − 1) / r. For the small jumps of most faces its binomial series is far cheaper.
   template <number V>
   V growth(const V& r) const {
-    using std::expm1;
-    using std::log1p;
     const auto term = [&](int k) -> V { return V((gamma_ - T(k)) / T(k + 1)) * r; };
     const V series =
         V(gamma_) * (V(1) + term(1) * (V(1) + term(2) * (V(1) + term(3) * (V(1) + term(4)))));
     const V last = V(gamma_ + 1) * r;
     const auto converged = -last * detail::square(detail::square(last)) < detail::epsilon<V>();
     if (math::all(converged)) return series;
-    return math::select(converged, series, V(expm1(V(gamma_) * log1p(r)) / r));
+    return math::select(converged, series,
+                        V(detail::expm1_of(V(V(gamma_) * detail::log1p_of(r))) / r));
   }
 
   T gamma_;

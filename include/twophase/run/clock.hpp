@@ -12,9 +12,9 @@ struct compensated_sum {
   T carry = T(0);
 
   void add(const T& term) {
-    const T corrected = term + carry;
-    const T sum = value + corrected;
-    carry = corrected - (sum - value);
+    const T corrected = rounded(T(term + carry));
+    const T sum = rounded(T(value + corrected));
+    carry = corrected - rounded(T(sum - value));
     value = sum;
   }
 };
@@ -31,7 +31,7 @@ struct planned_step {
 
 /// A step of at most `largest` towards `target`. What would leave a sliver is split evenly.
 inline planned_step plan_step(const compensated_sum<double>& now, double target, double largest) {
-  const double remaining = (target - now.value) - now.carry;
+  const double remaining = rounded(target - now.value) - now.carry;
   const double rounding = 4 * epsilon<double>() * std::max(std::abs(target), std::abs(now.value));
   if (remaining <= largest + std::max(rounding, 1e-12 * largest)) {
     return {std::min(remaining, largest), true};

@@ -109,7 +109,7 @@ class domain {
       const grid_end here = end(Phases - 1, side);
       const primitive<T> edge = to_primitive(u.back().at(here.edge()));
       const T c2 = end_laws(end_of(u, Phases - 1, side), edge.m).derivative;
-      const T mach = here.inward * edge.v / (math::sqrt(c2) + tiny<T>());
+      const T mach = T(here.inward) * edge.v / (math::sqrt(c2) + tiny<T>());
       inflow_mach_[side] = mach > 1 ? mach : T(1);
     }
   }

@@ -1,21 +1,17 @@
+// How MPI starts and ends.
 #pragma once
 
-#include <twophase/core/execution.hpp>
-#include <twophase/run/portable_error.hpp>
+#include <twophase/run/mpi_communicator.hpp>
 
-#include <mpi.h>
-
+#include <chrono>
+#include <cstdio>
 #include <cstdlib>
+#include <thread>
+#include <vector>
 
 namespace twophase {
 
 namespace detail {
-
-inline bool mpi_is_over() {
-  int over = 0;
-  MPI_Finalized(&over);
-  return over != 0;
-}
 
 /// Starts MPI, unless the program has, and then also ends it.
 inline void start_mpi() {
@@ -30,89 +26,86 @@ inline void start_mpi() {
   });
 }
 
-/// Works on a copy of the user's communicator, so that no message can meet one of theirs.
-class mpi_communicator final : public communicator {
+/// The library's copy of each of the user's communicators. It lives as long as that one does, so
+/// that a rank which ends early can still tell that others wait for it.
+class mpi_registry {
  public:
-  explicit mpi_communicator(MPI_Comm ranks) {
-    MPI_Comm_dup(ranks, &ranks_);
-    MPI_Comm_set_errhandler(ranks_, MPI_ERRORS_ARE_FATAL);
-    MPI_Comm_rank(ranks_, &rank_);
-    MPI_Comm_size(ranks_, &size_);
+  using copy = std::shared_ptr<const mpi_communicator>;
+
+  static mpi_registry& get() {
+    static auto* const registry = new mpi_registry;  // it must outlive every exit handler
+    return *registry;
   }
 
-  mpi_communicator(const mpi_communicator&) = delete;
-  mpi_communicator& operator=(const mpi_communicator&) = delete;
-
-  ~mpi_communicator() override {
-    if (!mpi_is_over()) MPI_Comm_free(&ranks_);
-  }
-
-  int rank() const override { return rank_; }
-  int size() const override { return size_; }
-
-  void exchange(std::array<std::span<const std::byte>, 2> to,
-                std::array<std::span<std::byte>, 2> from, bool ring) const override {
-    const auto neighbour = [&](int step) {
-      const int other = rank_ + step;
-      return ring || (other >= 0 && other < size_) ? (other + size_) % size_ : MPI_PROC_NULL;
-    };
-    const std::array neighbours{neighbour(-1), neighbour(1)};
-    for (std::size_t side = 0; side < 2; ++side) {
-      MPI_Sendrecv(to[side].data(), count(to[side]), MPI_BYTE, neighbours[side], 0,
-                   from[1 - side].data(), count(from[1 - side]), MPI_BYTE, neighbours[1 - side], 0,
-                   ranks_, MPI_STATUS_IGNORE);
+  copy copy_of(MPI_Comm ranks) {
+    void* stored = nullptr;
+    int found = 0;
+    MPI_Comm_get_attr(ranks, key_, static_cast<void*>(&stored), &found);
+    if (found == 0) {
+      stored = new copy(std::make_shared<const mpi_communicator>(ranks));
+      MPI_Comm_set_attr(ranks, key_, stored);
+      std::erase_if(copies_, [](const auto& each) { return each.expired(); });
+      copies_.emplace_back(*static_cast<copy*>(stored));
     }
-  }
-
-  void all_gather(std::span<const std::byte> mine, std::span<std::byte> all) const override {
-    MPI_Allgather(mine.data(), count(mine), MPI_BYTE, all.data(), count(mine), MPI_BYTE, ranks_);
-  }
-
-  void broadcast(std::span<std::byte> bytes, int root) const override {
-    MPI_Bcast(bytes.data(), count(bytes), MPI_BYTE, root, ranks_);
-  }
-
-  void deliver(std::string& bytes, int from) const override {
-    constexpr int tag = 1;
-    if (rank_ == from) {
-      // Synchronous, or rank 0 would buffer the pieces of all ranks that wait for their turn.
-      MPI_Ssend(bytes.data(), count(bytes), MPI_BYTE, 0, tag, ranks_);
-      return;
-    }
-    MPI_Status status;
-    int length = 0;
-    MPI_Probe(from, tag, ranks_, &status);
-    MPI_Get_count(&status, MPI_BYTE, &length);
-    bytes.resize(static_cast<std::size_t>(length));
-    MPI_Recv(bytes.data(), length, MPI_BYTE, from, tag, ranks_, MPI_STATUS_IGNORE);
-  }
-
-  int first_rank_with(bool condition) const override {
-    int first = condition ? rank_ : size_;
-    MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, ranks_);
-    return first;
-  }
-
-  [[noreturn]] void raise(const std::exception_ptr& caught, int root) const override {
-    portable_error failure = rank_ == root ? portable_error::of(caught) : portable_error{};
-    broadcast(std::as_writable_bytes(std::span(&failure.fixed, 1)), root);
-    for (std::string& text : failure.texts) {
-      std::size_t length = text.size();
-      broadcast(std::as_writable_bytes(std::span(&length, 1)), root);
-      text.resize(length);
-      broadcast(std::as_writable_bytes(std::span(text)), root);
-    }
-    if (rank_ == root) std::rethrow_exception(caught);
-    failure.raise();
+    return *static_cast<copy*>(stored);
   }
 
  private:
-  static int count(const auto& bytes) { return static_cast<int>(bytes.size()); }
+  mpi_registry() {
+    const auto release = [](MPI_Comm, int, void* stored, void*) -> int {
+      delete static_cast<copy*>(stored);
+      return MPI_SUCCESS;
+    };
+    MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, release, &key_, nullptr);
+    // MPI_Finalize deletes the attributes of MPI_COMM_SELF before all else, whoever calls it.
+    const auto on_finalize = [](MPI_Comm, int, void* self, void*) -> int {
+      static_cast<mpi_registry*>(self)->wait_for_the_others();
+      return MPI_SUCCESS;
+    };
+    int last_key = MPI_KEYVAL_INVALID;
+    MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, on_finalize, &last_key, nullptr);
+    MPI_Comm_set_attr(MPI_COMM_SELF, last_key, this);
+  }
 
-  MPI_Comm ranks_ = MPI_COMM_NULL;
-  int rank_ = 0;
-  int size_ = 1;
+  void wait_for_the_others() const {
+    std::vector<copy> alive;
+    std::vector<MPI_Request> requests;
+    for (const auto& each : copies_) {
+      if (each.expired()) continue;
+      alive.emplace_back(each.lock())->leave(&requests.emplace_back());
+    }
+    for (int done = 0; done == 0; std::this_thread::sleep_for(std::chrono::milliseconds(1))) {
+      for (const copy& ranks : alive) {
+        if (!ranks->is_waited_for()) continue;
+        std::fprintf(stderr, "twophase: rank %d has ended while others still need it\n",
+                     ranks->rank());
+        std::fflush(nullptr);
+        MPI_Abort(MPI_COMM_WORLD, EXIT_FAILURE);
+      }
+      MPI_Testall(static_cast<int>(requests.size()), requests.data(), &done, MPI_STATUSES_IGNORE);
+    }
+  }
+
+  int key_ = MPI_KEYVAL_INVALID;
+  std::vector<std::weak_ptr<const mpi_communicator>> copies_;
 };
+
+/// Checks that MPI allows this thread and `threads` beside it, and gives whether it is a further
+/// thread.
+inline bool check_thread_level(int threads) {
+  int level = MPI_THREAD_SINGLE;
+  int is_main = 0;
+  MPI_Query_thread(&level);
+  MPI_Is_thread_main(&is_main);
+  if (threads > 1 && level < MPI_THREAD_FUNNELED) {
+    throw input_error(
+        "threads need an MPI that was started by MPI_Init_thread with MPI_THREAD_FUNNELED or more");
+  }
+  if (is_main == 0 && level < MPI_THREAD_SERIALIZED) {
+    throw input_error("this MPI's thread level allows calls only from the thread that started it");
+  }
+  return is_main == 0;
+}
 
 }  // namespace detail
 
@@ -122,7 +115,10 @@ inline execution mpi(const execution& within = {}, MPI_Comm ranks = MPI_COMM_WOR
   if (ranks == MPI_COMM_NULL) throw input_error("the MPI communicator is null");
   detail::start_mpi();
   detail::execution_plan plan = plan_of(within);
-  plan.ranks = std::make_shared<const detail::mpi_communicator>(ranks);
+  // Solvers on other threads may run at the same time, and cannot share a communicator.
+  plan.ranks = detail::check_thread_level(plan.threads)
+                   ? std::make_shared<const detail::mpi_communicator>(ranks)
+                   : detail::mpi_registry::get().copy_of(ranks);
   return execution(std::move(plan));
 }
 

@@ -8,7 +8,7 @@
 namespace twophase::detail {
 
 struct portable_error {
-  enum class type { other, input, limit, convergence, cfl, state, file };
+  enum class type { other, input, limit, convergence, cfl, state, file, riemann };
 
   struct details {
     type kind = type::other;
@@ -30,6 +30,9 @@ struct portable_error {
       return {{.kind = type::cfl, .numbers = {e.number, e.limit, e.time}}};
     } catch (const file_error& e) {
       return {{type::file, static_cast<int>(e.cause)}, {e.path, e.reason}};
+    } catch (const riemann_error& e) {
+      const std::size_t heading = name(e.cause).size() + 2;
+      return {{type::riemann, static_cast<int>(e.cause)}, {e.what() + heading}};
     } catch (const input_error& e) {
       return {{type::input}, {e.what()}};
     } catch (const limit_error& e) {
@@ -52,6 +55,8 @@ struct portable_error {
         throw cfl_error(a, b, c);
       case type::file:
         throw file_error(static_cast<file_fault>(fixed.cause), texts[0], texts[1]);
+      case type::riemann:
+        throw riemann_error(static_cast<riemann_fault>(fixed.cause), texts[0]);
       case type::input:
         throw input_error(texts[0]);
       case type::limit:

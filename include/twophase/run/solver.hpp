@@ -75,6 +75,7 @@ class solver {
   /// Steps until the time is exactly `end_time`, or an observer says `control::stop`.
   template <observer<solver>... Observers>
   void advance_to(double end_time, Observers&&... observers) {
+    detail::meet(execution());
     check_request(end_time);
     if (!std::exchange(started_, true) && notify(observers...) == control::stop) return;
     double review_time = time();
@@ -134,6 +135,7 @@ class solver {
     if (!(x >= grid().left() && x <= grid().right())) {
       throw input_error(detail::message("x = ", x, " lies outside the grid"));
     }
+    detail::meet(execution());
     const double position = (x - grid().left()) / grid().dx();
     const index cell = std::min(static_cast<index>(position), grid().cells() - 1);
     int owner = 0;
@@ -155,6 +157,7 @@ class solver {
       m.add(mean.m);
       q.add(mean.q);
     }
+    detail::meet(execution());
     std::vector<conserved<T>> parts(static_cast<std::size_t>(execution().ranks()));
     detail::all_gather<conserved<T>>(execution(), {m.value, q.value}, parts);
     return math::constant<T>(grid().dx()) *
@@ -162,6 +165,7 @@ class solver {
   }
 
   passed_mass<T> passed(phase which) const {
+    detail::meet(execution());
     const auto& sums = run_.record.passed[number_of(which)];
     return {detail::broadcast(execution(), sums[0].value, 0),
             detail::broadcast(execution(), sums[1].value, execution().ranks() - 1)};
@@ -279,6 +283,7 @@ class solver {
   std::int64_t max_steps_;
   double start_time_;
   bool started_ = false;
+  std::optional<double> restart_time_;
 };
 
 namespace detail {
@@ -292,8 +297,13 @@ struct solver_access {
 
   static auto& integrator_of(auto& run) { return run.run_; }
 
-  /// Observers have seen the present state, as after a restart.
-  static void mark_observed(auto& run) { run.started_ = true; }
+  /// Observers have seen the state that a checkpoint gave.
+  static void mark_restarted(auto& run) {
+    run.started_ = true;
+    run.restart_time_ = run.time();
+  }
+
+  static std::optional<double> restart_time(const auto& run) { return run.restart_time_; }
 };
 
 }  // namespace detail

@@ -47,8 +47,10 @@ std::vector<Result> run_ensemble(std::size_t count, const Run& run,
   detail::require_thread_count(thread_count);
   std::vector<std::optional<Result>> slots(count);
   std::vector<std::exception_ptr> failures(count);
+  const auto last = static_cast<std::ptrdiff_t>(count);  // MSVC's OpenMP wants a signed index
 #pragma omp parallel for num_threads(thread_count) schedule(dynamic)
-  for (std::size_t k = 0; k < count; ++k) {
+  for (std::ptrdiff_t number = 0; number < last; ++number) {
+    const auto k = static_cast<std::size_t>(number);
     try {
       slots[k].emplace(run(k));
     } catch (...) {

@@ -48,13 +48,13 @@ struct weno_stencil {
 };
 
 /// The value at the face between the differences c and b, less the mean of the cell between them.
-/// a and `far` belong to the stencil farthest from that face.
+/// a and `behind` belong to the stencil farthest from that face.
 template <number V>
-V weno_offset(const V& a, const V& b, const V& c, const V& d, const V& far, const V& middle,
-              const V& near) {
-  const V w0 = V(1) + far;
+V weno_offset(const V& a, const V& b, const V& c, const V& d, const V& behind, const V& middle,
+              const V& ahead) {
+  const V w0 = V(1) + behind;
   const V w1 = (V(1) + middle) * 6;
-  const V w2 = (V(1) + near) * 3;
+  const V w2 = (V(1) + ahead) * 3;
   return (w0 * (b * 5 - a * 2) + w1 * (b + c * 2) + w2 * (c * 4 - d)) / ((w0 + w1 + w2) * 6);
 }
 

@@ -1,0 +1,5 @@
+#include <twophase/run/mpi.hpp>
+
+int main() {
+  return twophase::mpi().ranks() == 1 ? 0 : 1;
+}
