@@ -27,15 +27,15 @@ int main(int argc, char** argv) {
 
     std::ostringstream history;
     history << "x,minutes,holdup,elevation\n";
-    run.advance(solver, time, folder,
-                tp::every_interval{20.0, [&](const auto& now) {
-                                     for (std::ptrdiff_t i = 0; i < now.grid().cells(); ++i) {
-                                       const double x = now.grid().centre(i);
-                                       history << x << ',' << now.time() / 60 << ','
-                                               << now.at(x).holdup << ','
-                                               << now.model().profile().elevation(x) << '\n';
-                                     }
-                                   }});
+    run.advance(
+        solver, time, folder,
+        tp::every_interval{20.0, [&](const auto& now) {
+                             for (std::ptrdiff_t i = 0; i < now.grid().cells(); ++i) {
+                               const double x = now.grid().centre(i);
+                               history << example::csv_row({x, now.time() / 60, now.at(x).holdup,
+                                                            now.model().profile().elevation(x)});
+                             }
+                           }});
 
     tp::write_csv(folder / "liquid.csv", solver);
     example::write_text(folder / "holdup.csv", history.str());

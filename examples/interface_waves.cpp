@@ -32,10 +32,9 @@ int main(int argc, char** argv) {
     run.advance(solver, time, folder,
                 tp::every_interval{
                     0.25, [&](const auto& now) {
-                      history << now.time() << ','
-                              << std::abs(example::growing_wave::amplitude(now.liquid())) << ','
-                              << start * std::exp(wave.theory.frequency.imag() * now.time())
-                              << '\n';
+                      history << example::csv_row(
+                          {now.time(), std::abs(example::growing_wave::amplitude(now.liquid())),
+                           start * std::exp(wave.theory.frequency.imag() * now.time())});
                     }});
 
     tp::write_csv(folder / "liquid.csv", solver);

@@ -3,32 +3,12 @@
 
 #include <twophase/steady.hpp>
 
-#include <array>
-#include <charconv>
 #include <complex>
-#include <initializer_list>
 #include <iostream>
 #include <numbers>
 #include <string>
 
 namespace tp = twophase;
-
-namespace {
-
-/// The shortest digits that read back exactly, in any locale.
-std::string csv_row(std::initializer_list<double> values) {
-  std::string row;
-  for (const double value : values) {
-    std::array<char, 32> digits{};
-    row.append(digits.data(),
-               std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr);
-    row += ',';
-  }
-  row.back() = '\n';
-  return row;
-}
-
-}  // namespace
 
 int main(int argc, char** argv) {
   double diameter = 0;
@@ -70,9 +50,9 @@ int main(int argc, char** argv) {
                     .front()
                     .frequency;
       }
-      table += csv_row({u.holdup, flow.pressure_gradient, flow.stable ? 1.0 : 0.0,
-                        flow.well_posed ? 1.0 : 0.0, flow.level, u.gas_velocity, u.liquid_velocity,
-                        omega.real(), omega.imag()});
+      table += example::csv_row({u.holdup, flow.pressure_gradient, flow.stable ? 1.0 : 0.0,
+                                 flow.well_posed ? 1.0 : 0.0, flow.level, u.gas_velocity,
+                                 u.liquid_velocity, omega.real(), omega.imag()});
     }
     std::cout << table;
   });

@@ -23,11 +23,11 @@ endfunction()
 
 twophase_tests(solver FILES
   scheme/hard_cases_test.cpp scheme/order_test.cpp scheme/paper_test.cpp scheme/symmetry_test.cpp
-  scheme/accuracy_test.cpp scheme/gravity_test.cpp
+  scheme/accuracy_test.cpp stepper/gravity_test.cpp
   run/allocation_test.cpp run/bad_input_test.cpp run/boundary_test.cpp run/threads_test.cpp
   run/source_test.cpp run/time_test.cpp)
 twophase_tests(two_fluid FILES
-  model/two_fluid_test.cpp model/pipe_ends_test.cpp model/pipe_stability_test.cpp model/pool_test.cpp)
+  stepper/two_fluid/two_fluid_test.cpp stepper/two_fluid/ends_test.cpp stepper/two_fluid/stability_test.cpp stepper/two_fluid/pool_test.cpp)
 add_test(NAME two_fluid_long COMMAND two_fluid_tests --test-suite=long)
 set_tests_properties(two_fluid_long PROPERTIES LABELS long)
 twophase_tests(scalar_types FILES run/scalar_types_test.cpp)
@@ -36,7 +36,7 @@ twophase_tests(kernel FILES
   scheme/limiter_test.cpp analysis/norms_test.cpp io/csv_test.cpp)
 twophase_tests(docs FILES docs/manual_test.cpp docs/public_names_test.cpp)
 twophase_tests(pipe SEPARATE FILES
-  pipe/cross_section_test.cpp pipe/physics_test.cpp exact/steady_flow_test.cpp)
+  pipe/cross_section_test.cpp pipe/physics_test.cpp steady/steady_flow_test.cpp)
 twophase_tests(exact SEPARATE FILES exact/single_phase_test.cpp exact/triangular_test.cpp)
 
 if(TARGET twophase::hdf5)

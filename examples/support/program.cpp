@@ -89,6 +89,13 @@ void make_folder(const std::filesystem::path& folder) {
   if (failure) throw tp::file_error(tp::file_fault::unwritable, folder.string(), failure.message());
 }
 
+std::string csv_row(std::initializer_list<double> values) {
+  std::string row;
+  for (const double value : values) row += tp::detail::text_of(value) + ',';
+  row.back() = '\n';
+  return row;
+}
+
 void write_text(const std::filesystem::path& path, const std::string& text) {
   tp::detail::atomic_file file(path);
   file.write(text);

@@ -43,6 +43,10 @@ class program {
 };
 
 void make_folder(const std::filesystem::path& folder);
+
+/// The numbers as `write_csv` has them, with the end of the line.
+std::string csv_row(std::initializer_list<double> values);
+
 void write_text(const std::filesystem::path& path, const std::string& text);
 
 /// Leaves `name`.gp in the folder, and has gnuplot draw `name`.png from it there.

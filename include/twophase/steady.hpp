@@ -1,5 +1,5 @@
 // Steady stratified flow in a real pipe, and its linear waves.
 #pragma once
 
-#include <twophase/exact/steady_flow.hpp>
 #include <twophase/solver.hpp>
+#include <twophase/steady/steady_flow.hpp>

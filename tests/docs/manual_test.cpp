@@ -93,7 +93,7 @@ TEST_CASE("the manual: gravity") {
   const tp::single_phase_model model{tp::shallow_water{9.81}, tp::gravity_over{bed, 9.81, drag}};
 
   const auto lake = [&](double x) { return tp::primitive{std::max(0.0, 1 - bed(x)), 0.0}; };
-  tp::solver solver{model, {0, 25, 100}, tp::point_values{lake}};
+  tp::solver solver{model, {0, 25, 100}, lake};
   solver.advance_to(10);
   CHECK(
       std::ranges::all_of(solver.fluid().momentum(), [](double q) { return std::abs(q) < 1e-13; }));

@@ -1,5 +1,7 @@
 #include <support/common.hpp>
 
+#include <boost/math/quadrature/gauss.hpp>
+
 #include <boost/multiprecision/cpp_bin_float.hpp>
 
 namespace {
@@ -77,4 +79,20 @@ TEST_CASE("Gauss-Legendre has its order, and refinement meets its tolerance") {
   CHECK(std::abs(tp::gauss_legendre<7>{}(liquid, 0.1, 0.999) / exact - 1) > 0.1);
   CHECK(std::abs(tp::refined_gauss_legendre{1e-6}(liquid, 0.1, 0.999) / exact - 1) < 1e-6);
   CHECK(std::abs(tp::refined_gauss_legendre{}(liquid, 0.1, 0.999) / exact - 1) < 1e-12);
+}
+
+TEST_CASE("the Gauss rules are Boost's") {
+  const auto check =
+      []<class Real, unsigned Points>(const tp::detail::gauss_rule<Real, Points>& rule) {
+        using theirs = boost::math::quadrature::gauss<Real, Points>;
+        const Real rounding = 64 * std::numeric_limits<Real>::epsilon();
+        for (std::size_t k = 0; k < rule.nodes.size(); ++k) {
+          CHECK(tp::math::abs(Real(rule.nodes[k] - theirs::abscissa()[k])) < rounding);
+          CHECK(tp::math::abs(Real(2 * rule.weights[k] - theirs::weights()[k])) < rounding);
+        }
+      };
+  check(tp::detail::gauss_rule<double, 2>::get());
+  check(tp::detail::gauss_rule<double, 3>::get());
+  check(tp::detail::gauss_rule<long double, 7>::get());
+  check(tp::detail::gauss_rule<double, 30>::get());
 }

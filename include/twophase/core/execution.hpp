@@ -114,20 +114,26 @@ inline void agree(const communicator& ranks, const std::exception_ptr& caught) {
   }
 }
 
-/// Runs `work`. If it throws on any rank, it throws on all.
-template <class Work>
-void together(const execution& policy, const Work& work) {
-  if (policy.ranks() == 1) return work();
+[[gnu::noinline]] inline void run_together(const execution& policy, void (*work)(const void*),
+                                           const void* context) {
+  if (policy.ranks() == 1) return work(context);
   const communicator& ranks = *plan_of(policy).ranks;
   std::exception_ptr caught;
   ++ranks.depth;
   try {
-    work();
+    work(context);
   } catch (...) {
     caught = std::current_exception();
   }
   --ranks.depth;
   agree(ranks, caught);
+}
+
+/// Runs `work`. If it throws on any rank, it throws on all.
+template <class Work>
+void together(const execution& policy, const Work& work) {
+  run_together(
+      policy, [](const void* context) { (*static_cast<const Work*>(context))(); }, &work);
 }
 
 /// Every collective call that a user can make starts with this, or with `together`.

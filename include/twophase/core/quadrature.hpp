@@ -1,41 +1,54 @@
-// Boost's Gauss–Legendre nodes and weights, applied to batches and autodiff variables too.
+// Gauss–Legendre quadrature, for batches and autodiff variables too.
 #pragma once
 
 #include <twophase/core/math.hpp>
 
-#include <boost/math/quadrature/gauss.hpp>
-
 #include <array>
+#include <numbers>
+#include <utility>
 
 namespace twophase::detail {
 
-/// The nodes in [0, 1) of a rule on [−1, 1], and its weights, scaled to give a mean.
+/// The nodes in [0, 1) of a rule on [−1, 1], and its weights, scaled to give a mean. Boost has
+/// these, and the tests compare with it, but its header would be a quarter of a user's build.
 template <class Real, unsigned Points>
 struct gauss_rule {
   std::array<Real, (Points + 1) / 2> nodes;
   std::array<Real, (Points + 1) / 2> weights;
 
   static const gauss_rule& get() {
-    static_cast<void>(computed_at_start_up);
     static const gauss_rule rule = compute();
     return rule;
   }
 
  private:
-  [[gnu::noinline]] static gauss_rule compute() {
-    using boost_rule =
-        boost::math::quadrature::gauss<std::conditional_t<std::same_as<Real, float>, double, Real>,
-                                       Points>;
+  using wide = std::conditional_t<std::floating_point<Real>, long double, Real>;
+
+  /// P_n and P_n′, by Bonnet's recursion.
+  static std::array<wide, 2> legendre(const wide& x) {
+    wide before(0);
+    wide value(1);
+    for (unsigned n = 1; n <= Points; ++n) {
+      before = std::exchange(value, wide(((2 * n - 1) * x * value - (n - 1) * before) / n));
+    }
+    return {value, Points * (x * value - before) / (x * x - 1)};
+  }
+
+  /// The nodes are the zeros of P_n, and the weights 1 / ((1 − x²) P_n′²).
+  [[gnu::cold, gnu::noinline]] static gauss_rule compute() {
     gauss_rule rule;
-    for (std::size_t k = 0; k < rule.nodes.size(); ++k) {
-      rule.nodes[k] = static_cast<Real>(boost_rule::abscissa()[k]);
-      rule.weights[k] = static_cast<Real>(boost_rule::weights()[k] / 2);
+    for (unsigned k = 0; k < rule.nodes.size(); ++k) {
+      // Newton's method doubles the digits of this guess in each round.
+      wide x(std::sin(std::numbers::pi * (2 * k + 1 - Points % 2) / (2 * Points + 1)));
+      for (int digits = 1; digits < 4 * limits<wide>::digits; digits *= 2) {
+        const auto [value, slope] = legendre(x);
+        x -= value / slope;
+      }
+      rule.nodes[k] = static_cast<Real>(x);
+      rule.weights[k] = static_cast<Real>(1 / ((1 - x * x) * square(legendre(x)[1])));
     }
     return rule;
   }
-
-  // Boost allocates when it first computes a rule, which must not happen inside a step.
-  static inline const gauss_rule* const computed_at_start_up = &get();
 };
 
 /// The mean of f over [a, b], exact for a constant and symmetric in a and b. Its weights have the

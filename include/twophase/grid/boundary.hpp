@@ -2,6 +2,7 @@
 #pragma once
 
 #include <twophase/grid/end_wave.hpp>
+#include <twophase/grid/sampling.hpp>
 #include <twophase/grid/staggered_grid.hpp>
 #include <twophase/grid/time_function.hpp>
 
@@ -89,15 +90,14 @@ struct end_state {
 
 template <real T>
 struct boundary_rule {
-  boundary_kind kind = boundary_kind::custom;
   std::function<end_state<T>(const end_view<T>&)> ghost{};
   /// Whether `ghost` gives values on the boundary itself, for the time of the fluxes. Otherwise it
   /// gives cells like any other, which a one-step scheme moves on by half a step.
   bool at_flux_time = false;
   /// The next corner of each table that the boundary follows.
   std::vector<std::function<double(double)>> corners{};
-  /// What else it follows, which must be sampled.
-  std::vector<std::function<double(const ghost_cell<T>&)>> signals{};
+  /// For all else that it follows: the `straight_part` of a step within a run.
+  std::vector<std::function<double(ghost_cell<T>, const time_span&, const time_span&)>> signals{};
 
   template <class Value>
   boundary_rule& follow(const time_function<Value>& input) {
@@ -109,7 +109,14 @@ struct boundary_rule {
   template <std::invocable<ghost_cell<T>> F>
   void sample(const F& input) {
     if constexpr (real<std::invoke_result_t<const F&, ghost_cell<T>>>) {
-      signals.emplace_back([input](const ghost_cell<T>& cell) { return to_double(input(cell)); });
+      signals.emplace_back(
+          [input](ghost_cell<T> cell, const time_span& step, const time_span& run) {
+            const auto at = [&](double time) {
+              cell.time = time;
+              return std::array{to_double(input(cell)), 0.0};
+            };
+            return straight_part(at, step, run, samples_of_an_end);
+          });
     } else {
       sample([input](const ghost_cell<T>& cell) { return primitive<T>(input(cell)).m; });
       sample([input](const ghost_cell<T>& cell) { return primitive<T>(input(cell)).v; });
@@ -146,46 +153,58 @@ end_state<T> carry_flow(const end_view<T>& end, const end_law<T>& law, const T& 
 template <real T = double>
 class boundary {
  public:
-  boundary(open_end /*kind*/ = {}) : rule_{.kind = detail::boundary_kind::open} {}
-  boundary(wall /*kind*/) : rule_{.kind = detail::boundary_kind::wall} {}
-  boundary(periodic /*kind*/) : rule_{.kind = detail::boundary_kind::periodic} {}
-  explicit boundary(detail::boundary_rule<T> rule) : rule_(std::move(rule)) {}
+  boundary(open_end /*kind*/ = {}) {}
+  boundary(wall /*kind*/) : kind_(detail::boundary_kind::wall) {}
+  boundary(periodic /*kind*/) : kind_(detail::boundary_kind::periodic) {}
+  explicit boundary(detail::boundary_rule<T> rule)
+      : kind_(detail::boundary_kind::custom),
+        rule_(std::make_shared<const detail::boundary_rule<T>>(std::move(rule))) {}
 
   template <std::convertible_to<time_function<primitive<T>>> State>
-  boundary(given_state<State> given) {
-    const time_function<primitive<T>> state(std::move(given.state));
-    rule_.ghost = [state](const detail::end_view<T>& end) {
-      return detail::end_state<T>{.outside = state(end.time), .uniform = true};
-    };
-    rule_.follow(state).at_flux_time = true;
-  }
+  boundary(given_state<State> given)
+      : boundary(rule_for(time_function<primitive<T>>(std::move(given.state)))) {}
 
   template <std::convertible_to<time_function<T>> Rate>
-  boundary(mass_flow<Rate> flow) {
-    const time_function<T> rate(std::move(flow.rate));
-    rule_.ghost = [rate](const detail::end_view<T>& end) {
-      return detail::carry_flow(end, end.law, rate(end.time));
-    };
-    rule_.follow(rate).at_flux_time = true;
-  }
+  boundary(mass_flow<Rate> flow) : boundary(rule_for(time_function<T>(std::move(flow.rate)))) {}
 
   template <class F>
     requires std::is_invocable_r_v<primitive<T>, const F&, const ghost_cell<T>&>
-  boundary(F ghost) {
-    const auto shared = [own = std::make_shared<const F>(std::move(ghost))](
-                            const ghost_cell<T>& cell) -> primitive<T> { return (*own)(cell); };
-    rule_.ghost = [shared](const ghost_cell<T>& cell) {
-      return detail::end_state<T>{shared(cell)};
-    };
-    rule_.sample(shared);
-  }
+  boundary(F ghost) : boundary(rule_for(std::make_shared<const F>(std::move(ghost)))) {}
 
-  friend const detail::boundary_rule<T>& rule_of(const boundary& condition) {
-    return condition.rule_;
+  friend detail::boundary_kind kind_of(const boundary& condition) { return condition.kind_; }
+  /// Null unless its kind is `custom`.
+  friend const detail::boundary_rule<T>* rule_of(const boundary& condition) {
+    return condition.rule_.get();
   }
 
  private:
-  detail::boundary_rule<T> rule_;
+  static detail::boundary_rule<T> rule_for(const time_function<primitive<T>>& state) {
+    detail::boundary_rule<T> rule{.at_flux_time = true};
+    rule.follow(state).ghost = [state](const detail::end_view<T>& end) {
+      return detail::end_state<T>{.outside = state(end.time), .uniform = true};
+    };
+    return rule;
+  }
+
+  static detail::boundary_rule<T> rule_for(const time_function<T>& rate) {
+    detail::boundary_rule<T> rule{.at_flux_time = true};
+    rule.follow(rate).ghost = [rate](const detail::end_view<T>& end) {
+      return detail::carry_flow(end, end.law, rate(end.time));
+    };
+    return rule;
+  }
+
+  template <class F>
+  static detail::boundary_rule<T> rule_for(const std::shared_ptr<const F>& own) {
+    const auto state = [own](const ghost_cell<T>& cell) -> primitive<T> { return (*own)(cell); };
+    detail::boundary_rule<T> rule{
+        .ghost = [state](const ghost_cell<T>& cell) { return detail::end_state<T>{state(cell)}; }};
+    rule.sample(state);
+    return rule;
+  }
+
+  detail::boundary_kind kind_ = detail::boundary_kind::open;
+  std::shared_ptr<const detail::boundary_rule<T>> rule_;
 };
 
 /// One end of a two-phase model: one condition for both phases, or `{gas, liquid}`.

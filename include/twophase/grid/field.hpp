@@ -70,7 +70,8 @@ inline void require_memory([[maybe_unused]] double bytes, [[maybe_unused]] index
 #endif
 }
 
-struct field_access;
+template <real T, std::size_t Phases>
+struct fields;
 
 }  // namespace detail
 
@@ -82,7 +83,7 @@ class field {
   static constexpr location where = Where;
 
   /// A field of zeros on the whole grid.
-  explicit field(const staggered_grid& grid) : field(grid, {0, grid.cells()}, {}) {}
+  explicit field(const staggered_grid& grid) : field(grid, {0, grid.cells()}, {}) { allocate(); }
 
   const staggered_grid& grid() const { return grid_; }
   const twophase::execution& execution() const { return execution_; }
@@ -100,16 +101,19 @@ class field {
   std::span<const T> momentum() const { return {mass().data() + values_.size() / 2, extent()}; }
 
  private:
-  friend detail::field_access;
+  template <real, std::size_t>
+  friend struct detail::fields;
   static constexpr detail::index margin = detail::ghost_width + detail::widest_batch;
 
   field(const staggered_grid& grid, detail::interval cells, twophase::execution policy)
       : grid_(grid),
         execution_(std::move(policy)),
         first_(cells.begin),
-        size_(cells.size() + (Where == location::nodes && cells.end == grid.cells() ? 1 : 0)) {
-    detail::require_memory(2.0 * sizeof(T) * static_cast<double>(size_), cells.size());
-    values_.assign(static_cast<std::size_t>(2 * (cells.size() + 2 * margin)), T(0));
+        size_(cells.size() + (Where == location::nodes && cells.end == grid.cells() ? 1 : 0)) {}
+
+  [[gnu::cold]] void allocate() {
+    detail::require_memory(2.0 * sizeof(T) * static_cast<double>(size_), size_);
+    values_ = std::vector<T>(static_cast<std::size_t>(2 * (size_ + 2 * margin)), T(0));
   }
 
   std::size_t extent() const { return static_cast<std::size_t>(size_); }
@@ -129,13 +133,6 @@ using cell_field = field<T, location::cells>;
 
 namespace detail {
 
-struct field_access {
-  template <class Field>
-  static Field part(const staggered_grid& grid, interval cells, const execution& policy) {
-    return {grid, cells, policy};
-  }
-};
-
 /// The last phase lives on the cells, and a gas before it on the nodes.
 template <std::size_t Phases>
 constexpr location location_of(std::size_t p) {
@@ -151,23 +148,35 @@ constexpr phase phase_of(std::size_t p) {
 /// All phases of a model at one time.
 template <real T, std::size_t Phases>
 struct fields {
-  std::vector<node_field<T>> on_nodes;
+  /// Empty with one phase.
+  node_field<T> on_nodes;
   cell_field<T> on_cells;
 
+  /// They have no room before `allocate`.
   [[gnu::cold]] fields(const staggered_grid& grid, interval cells, const execution& policy)
-      : on_cells(field_access::part<cell_field<T>>(grid, cells, policy)) {
-    if (Phases == 2) on_nodes.push_back(field_access::part<node_field<T>>(grid, cells, policy));
+      : on_nodes(grid, cells, policy), on_cells(grid, cells, policy) {}
+
+  void allocate() {
+    if constexpr (Phases == 2) on_nodes.allocate();
+    on_cells.allocate();
   }
 
   /// Exchanges the contents, so that references to a solver's fields stay good.
   void swap(fields& other) noexcept {
-    std::swap(on_cells, other.on_cells);
-    if (Phases == 2) std::swap(on_nodes[0], other.on_nodes[0]);
+    on_nodes.values_.swap(other.on_nodes.values_);
+    on_cells.values_.swap(other.on_cells.values_);
+  }
+
+  void copy(const fields& other) {
+    std::copy(other.on_nodes.values_.begin(), other.on_nodes.values_.end(),
+              on_nodes.values_.begin());
+    std::copy(other.on_cells.values_.begin(), other.on_cells.values_.end(),
+              on_cells.values_.begin());
   }
 
   std::array<rows<T>, Phases> all() {
     std::array<rows<T>, Phases> phases;
-    if (Phases == 2) phases.front() = {on_nodes[0].mass().data(), on_nodes[0].momentum().data()};
+    if (Phases == 2) phases.front() = {on_nodes.mass().data(), on_nodes.momentum().data()};
     phases.back() = {on_cells.mass().data(), on_cells.momentum().data()};
     return phases;
   }

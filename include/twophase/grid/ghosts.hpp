@@ -38,8 +38,8 @@ struct ghost_frame {
 };
 
 template <real T, class Share>
-end_view<T> surroundings(const rows<T>& u, const ghost_frame<T, Share>& frame, index depth,
-                         double time) {
+[[gnu::noinline]] end_view<T> surroundings(const rows<T>& u, const ghost_frame<T, Share>& frame,
+                                           index depth, double time) {
   const auto seen = [&](index i) {
     const primitive<T> state = to_primitive(u.at(i));
     return primitive<T>{state.m / frame.share(i), state.v};
@@ -58,22 +58,22 @@ end_view<T> surroundings(const rows<T>& u, const ghost_frame<T, Share>& frame, i
 /// ghost cells, the mirror image of a layer is a shallower layer of the other end, so the two ends
 /// take turns.
 template <real T, class Share>
-void fill_ghost(const rows<T>& u, const boundary_rule<T>& rule, const ghost_frame<T, Share>& frame,
+void fill_ghost(const rows<T>& u, const boundary<T>& condition, const ghost_frame<T, Share>& frame,
                 index depth, double time, end_state<T>& first) {
   const grid_end& end = frame.end;
-  if (rule.kind == boundary_kind::open) {
+  if (kind_of(condition) == boundary_kind::open) {
     u.set(end.ghost(depth),
           T(frame.share(end.mirror(depth)) / frame.share(end.edge())) * u.at(end.edge()));
-  } else if (rule.kind == boundary_kind::wall) {
+  } else if (kind_of(condition) == boundary_kind::wall) {
     const conserved<T> image = u.at(end.mirror(depth));
     u.set(end.ghost(depth), conserved<T>{image.m, -image.q});
     first.mass_flux = T(0);
-  } else if (rule.kind == boundary_kind::custom) {
-    if (depth == 1) first = rule.ghost(surroundings(u, frame, depth, time));
-    const primitive<T> state = depth == 1 || first.uniform
-                                   ? first.outside
-                                   : rule.ghost(surroundings(u, frame, depth, time)).outside;
-    u.set(end.ghost(depth), T(frame.share(end.mirror(depth))) * to_conserved(state));
+  } else if (kind_of(condition) == boundary_kind::custom) {
+    const end_state<T> made = depth > 1 && first.uniform
+                                  ? first
+                                  : rule_of(condition)->ghost(surroundings(u, frame, depth, time));
+    if (depth == 1) first = made;
+    u.set(end.ghost(depth), T(frame.share(end.mirror(depth))) * to_conserved(made.outside));
   }
 }
 

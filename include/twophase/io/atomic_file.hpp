@@ -4,7 +4,6 @@
 #include <twophase/io/system.hpp>
 
 #include <atomic>
-#include <chrono>
 
 namespace twophase::detail {
 
@@ -30,8 +29,8 @@ namespace twophase::detail {
 [[gnu::cold]] inline std::filesystem::path draft_name(const std::filesystem::path& target) {
   constexpr std::size_t room_for_name = 200;  // of the 255 bytes that a name may have
   static std::atomic<std::uint64_t> count;
-  const auto now =
-      static_cast<std::uint64_t>(std::chrono::system_clock::now().time_since_epoch().count());
+  const auto now = static_cast<std::uint64_t>(
+      std::filesystem::file_time_type::clock::now().time_since_epoch().count());
   std::filesystem::path draft = target;
   if (draft.filename().native().size() > room_for_name) draft.replace_filename("twophase");
   return draft += message(".", now % 1'000'000'000, "-", count++, ".partial");

@@ -188,7 +188,7 @@ template <class Model, class Scheme, class Path>
   requires std::floating_point<typename Model::value_type>
 void read_checkpoint(const std::filesystem::path& path, solver<Model, Scheme, Path>& run) {
   detail::restore(path, detail::solver_access::integrator_of(run), run.model());
-  detail::solver_access::mark_restarted(run);
+  detail::solver_access::loop_of(run).restart_at(run.time());
 }
 
 }  // namespace twophase

@@ -21,7 +21,7 @@ class time_series {
     grid_ = run.grid();
     try {
       add_frame(detail::all_columns(run), run.execution(), run.time(),
-                detail::solver_access::restart_time(run));
+                detail::solver_access::loop_of(run).restart_time());
     } catch (...) {
       if (files_) files_->abandon_frame();
       throw;

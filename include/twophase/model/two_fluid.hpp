@@ -11,8 +11,8 @@
 
 #include <twophase/model/characteristic.hpp>
 #include <twophase/pipe/circle.hpp>
+#include <twophase/pipe/drag.hpp>
 #include <twophase/pipe/fluids.hpp>
-#include <twophase/pipe/friction.hpp>
 #include <twophase/pipe/profile.hpp>
 #include <twophase/pipe/rectangle.hpp>
 
@@ -37,29 +37,16 @@ struct two_fluid_parameters {
   double driving_gradient = 0;
 };
 
-/// k_L, k_G and k_I: force per unit volume of pipe and unit velocity.
-template <number V = double>
-struct drag_coefficients {
-  V liquid_wall{};
-  V gas_wall{};
-  V interfacial{};
-};
-
 namespace detail {
-
-/// Stands for an interface that has the wall's friction law.
-struct as_wall {};
 
 template <class Model>
 concept pipe_model = std::same_as<typename Model::state_type, pipe_state>;
 
 }  // namespace detail
 
-template <cross_section Section, friction_law Wall = churchill, class Interface = detail::as_wall>
-  requires friction_law<Interface> || std::same_as<Interface, detail::as_wall>
+template <cross_section Section, friction_law Wall = churchill,
+          detail::interface_law Interface = detail::as_wall>
 class two_fluid_model {
-  static constexpr bool one_law = std::same_as<Interface, detail::as_wall>;
-
  public:
   using value_type = double;
   using state_type = pipe_state;
@@ -101,13 +88,7 @@ class two_fluid_model {
   double driving_gradient() const { return parameters_.driving_gradient; }
   const Wall& wall_friction() const { return wall_; }
 
-  const auto& interface_friction() const {
-    if constexpr (one_law) {
-      return wall_;
-    } else {
-      return interface_;
-    }
-  }
+  const auto& interface_friction() const { return detail::law_of_interface(wall_, interface_); }
 
   /// The liquid's level term as a pressure law, where the pipe's inclination has this cosine.
   template <number V>
@@ -119,42 +100,25 @@ class two_fluid_model {
   template <number V>
   V interface_pressure(const V& holdup, const V& rho_g, const V& slip) const {
     if (delta() == 0) return V(0);
-    const V gas_part = rho_g * holdup;
-    const V liquid_part = V(liquid().density) * (V(1) - holdup);
-    return V(delta()) * gas_part * liquid_part * slip * slip / (gas_part + liquid_part);
+    return holdup * (V(1) - holdup) *
+           detail::interface_pressure_factor(delta(), holdup, rho_g, V(liquid().density), slip);
   }
 
   /// Finite and not negative for every holdup from 0 to 1 and every velocity.
   template <number V>
   drag_coefficients<V> drag(const section_cut<V>& cut, const V& holdup, const V& rho_g,
                             const V& v_g, const V& v_l) const {
-    if constexpr (std::same_as<Wall, no_friction> && one_law) return {V(0), V(0), V(0)};
-    using both = detail::both_phases<V>;
-    const duct<both> ducts = duct_of(both{cut.liquid_wall, cut.gas_wall + cut.interface_width},
-                                     both{holdup, V(1) - holdup}, both{V(liquid().density), rho_g});
-    const both wall_stress = ducts.stress_per_speed(wall_, both{math::abs(v_l), math::abs(v_g)});
-    const duct<V> gas_duct{ducts.reynolds_per_speed.gas, ducts.relative_roughness.gas,
-                           ducts.viscous_stress.gas};
-
-    // The laminar f_G is infinite where the gas rests above moving liquid. So for f_I the gas
-    // moves at a hundredth of the slip at least.
-    const V slip = math::abs(V(v_g - v_l));
-    const V speed = math::max(math::abs(v_g), V(V(0.01) * slip));
-    const auto slow_gas = speed > math::abs(v_g);
-    V stress = wall_stress.gas;
-    if constexpr (!one_law) {
-      stress = gas_duct.stress_per_speed(interface_, speed);
-    } else if (math::any(slow_gas)) {
-      stress = math::select(slow_gas, gas_duct.stress_per_speed(wall_, speed), stress);
-    }
-    const V least = V(detail::interface_floor(interface_friction()) / 2) * rho_g;
-    const V interface_stress =
-        slip * math::max(V(stress / math::max(speed, detail::tiny<V>())), least);
-
-    const V per_area(1 / section_.area());
-    return {.liquid_wall = wall_stress.liquid * cut.liquid_wall * per_area,
-            .gas_wall = wall_stress.gas * cut.gas_wall * per_area,
-            .interfacial = interface_stress * cut.interface_width * per_area};
+    return detail::stratified_drag(wall_, interface_,
+                                   local_flow<V>{.holdup = holdup,
+                                                 .gas_velocity = v_g,
+                                                 .liquid_velocity = v_l,
+                                                 .gas_density = rho_g,
+                                                 .liquid_density = V(liquid().density),
+                                                 .gas_viscosity = gas().viscosity,
+                                                 .liquid_viscosity = liquid().viscosity,
+                                                 .cut = cut,
+                                                 .area = V(section_.area()),
+                                                 .roughness = V(roughness())});
   }
 
   /// The equation of the wave speeds.
@@ -183,42 +147,14 @@ class two_fluid_model {
                   const V& cosine) const {
     const auto waves = characteristic(cut, holdup, rho_g, slip, cosine);
     const V mach = math::abs(waves.mach);
-    const auto marginal = (mach <= V(delta() >= 1 ? 0.3 : 1e-12)) && (rho_g <= waves.rho_l);
+    constexpr double nearly_incompressible = 0.3;
+    constexpr double rounding = 1e-12;
+    const auto marginal =
+        (mach <= V(delta() >= 1 ? nearly_incompressible : rounding)) && (rho_g <= waves.rho_l);
     return (waves.is_real() && (mach < V(1))) || marginal || (holdup <= detail::tiny<V>());
   }
 
  private:
-  /// The passage of a phase, with its hydraulic diameter D.
-  template <number V>
-  struct duct {
-    V reynolds_per_speed;  ///< ρ D / μ
-    V relative_roughness;
-    V viscous_stress;  ///< μ / (2 D)
-
-    /// τ / v = f ρ |v| / 2.
-    [[gnu::always_inline]] V stress_per_speed(const auto& law, const V& speed) const {
-      return viscous_stress *
-             detail::poiseuille(law, V(reynolds_per_speed * speed), relative_roughness);
-    }
-  };
-
-  template <class V>
-  [[gnu::always_inline]] duct<V> duct_of(const V& perimeter, const V& fraction,
-                                         const V& density) const {
-    using one = decltype(perimeter.gas);
-    const V viscosity{one(liquid().viscosity), one(gas().viscosity)};
-    const V fluidity{one(1 / liquid().viscosity), one(1 / gas().viscosity)};
-    // One division gives both D and 1 / D.
-    const V four_areas = V(4 * section_.area()) * math::max(fraction, detail::tiny<V>());
-    const V length = math::max(perimeter, detail::tiny<V>());
-    const V inverse = V(1) / (four_areas * length);
-    const V per_diameter = length * inverse * length;
-    // The turbulent laws are singular for a film thinner than the roughness: stop at the radius.
-    return {.reynolds_per_speed = density * fluidity * (four_areas * inverse * four_areas),
-            .relative_roughness = math::min(V(V(roughness()) * per_diameter), V(0.5)),
-            .viscous_stress = V(0.5) * viscosity * per_diameter};
-  }
-
   Section section_;
   pipe_profile profile_;
   two_fluid_parameters parameters_;

@@ -25,17 +25,26 @@ concept cross_section = requires(const Section& section, const V& holdup, double
   { section.holdup_at(level) } -> std::same_as<double>;
 };
 
+namespace detail {
+
+template <number V>
+[[gnu::always_inline]] inline V hydraulic_diameter(const V& area, const V& perimeter) {
+  return V(4) * area / math::max(perimeter, tiny<V>());
+}
+
+}  // namespace detail
+
 /// 4 A_L / σ_L: the liquid flows as in an open channel.
 template <number V>
 V liquid_hydraulic_diameter(const section_cut<V>& cut, const V& holdup, double area) {
-  return V(4 * area) * holdup / math::max(cut.liquid_wall, detail::tiny<V>());
+  return detail::hydraulic_diameter(V(V(area) * holdup), cut.liquid_wall);
 }
 
 /// 4 A_G / (σ_G + σ_I): the gas flows as in a closed duct.
 template <number V>
 V gas_hydraulic_diameter(const section_cut<V>& cut, const V& holdup, double area) {
-  return V(4 * area) * (V(1) - holdup) /
-         math::max(V(cut.gas_wall + cut.interface_width), detail::tiny<V>());
+  return detail::hydraulic_diameter(V(V(area) * (V(1) - holdup)),
+                                    V(cut.gas_wall + cut.interface_width));
 }
 
 /// The pressure law p(m) = ρ g ∫ α dh of a liquid with m = α ρ, for which ∂x p = m g ∂x h. Here g

@@ -3,7 +3,7 @@
 
 #include <twophase/model/end_laws.hpp>
 #include <twophase/run/settings.hpp>
-#include <twophase/scheme/stepper.hpp>
+#include <twophase/stepper/stepper.hpp>
 
 namespace twophase::detail {
 
@@ -35,7 +35,7 @@ class domain {
     }
     for (std::size_t p = 0; p < Phases; ++p) {
       for (std::size_t side = 0; side < 2; ++side) {
-        if ((rule(p, side).kind == boundary_kind::periodic) != is_periodic()) {
+        if ((kind(p, side) == boundary_kind::periodic) != is_periodic()) {
           throw input_error("a periodic boundary must hold at both ends and for all phases");
         }
       }
@@ -43,14 +43,17 @@ class domain {
   }
 
   detail::layout layout() const {
-    return {grid, cells, {rule(Phases - 1, 0).kind, rule(Phases - 1, 1).kind}};
+    return {grid, cells, {kind(Phases - 1, 0), kind(Phases - 1, 1)}};
   }
 
-  bool is_periodic() const { return rule(0, 0).kind == boundary_kind::periodic; }
+  bool is_periodic() const { return kind(0, 0) == boundary_kind::periodic; }
   bool touches(std::size_t side) const {
     return side == 0 ? cells.begin == 0 : cells.end == grid.cells();
   }
-  const boundary_rule<T>& rule(std::size_t p, std::size_t side) const {
+  boundary_kind kind(std::size_t p, std::size_t side) const {
+    return kind_of(conditions_[side][p]);
+  }
+  const boundary_rule<T>* rule(std::size_t p, std::size_t side) const {
     return rule_of(conditions_[side][p]);
   }
   grid_end end(std::size_t p, std::size_t side) const {
@@ -83,8 +86,9 @@ class domain {
       for (index depth = 1; depth <= ghost_width; ++depth) {
         for (std::size_t side = 0; side < 2; ++side) {
           if (touches(side) && depth <= frames[side].end.ghosts().size()) {
-            fill_ghost(u[p], rule(p, side), frames[side], depth,
-                       rule(p, side).at_flux_time ? flux_time : time, made[p][side]);
+            const bool later = rule(p, side) != nullptr && rule(p, side)->at_flux_time;
+            fill_ghost(u[p], conditions_[side][p], frames[side], depth, later ? flux_time : time,
+                       made[p][side]);
           }
         }
       }
@@ -104,7 +108,7 @@ class domain {
   }
 
   /// Initial data that enter supersonic set the Mach number of a given inflow.
-  void note_inflows(const state& u) {
+  [[gnu::cold]] void note_inflows(const state& u) {
     for (std::size_t side = 0; side < 2; ++side) {
       const grid_end here = end(Phases - 1, side);
       const primitive<T> edge = to_primitive(u.back().at(here.edge()));
@@ -118,7 +122,7 @@ class domain {
   bool has_signals() const {
     for (const auto& phases : conditions_) {
       for (const boundary<T>& condition : phases) {
-        if (!rule_of(condition).signals.empty()) return true;
+        if (rule_of(condition) != nullptr && !rule_of(condition)->signals.empty()) return true;
       }
     }
     return false;
@@ -129,7 +133,8 @@ class domain {
     double next = infinity<double>();
     for (const auto& phases : conditions_) {
       for (const boundary<T>& condition : phases) {
-        for (const auto& corner : rule_of(condition).corners) next = std::min(next, corner(now));
+        if (rule_of(condition) == nullptr) continue;
+        for (const auto& corner : rule_of(condition)->corners) next = std::min(next, corner(now));
       }
     }
     return next;
@@ -152,8 +157,9 @@ class domain {
   }
 
   /// It refers to `beside`.
-  auto frame(const state& u, const phase_end<T>& beside, const mass_range<T>& range,
-             const stepper<T, Phases>& kernels) const {
+  [[gnu::noinline]] auto frame(const state& u, const phase_end<T>& beside,
+                               const mass_range<T>& range,
+                               const stepper<T, Phases>& kernels) const {
     const auto share = [&kernels, &u, p = beside.phase](index i) { return kernels.share(u, p, i); };
     const auto law = [this, &beside](const T& m) { return end_laws(beside, m); };
     const grid_end here = end(beside.phase, beside.side);
@@ -165,7 +171,7 @@ class domain {
         {law, range.low, range.high * (1 - 4 * epsilon<T>()), inflow_mach_[beside.side]}};
   }
 
-  void exchange_with_ranks(const state& u) const {
+  [[gnu::cold]] void exchange_with_ranks(const state& u) const {
     using packet = std::array<std::array<conserved<T>, ghost_width>, Phases>;
     const auto pack = [&](index from) {
       packet values;

@@ -22,15 +22,19 @@ class integrator {
  public:
   static constexpr int max_halvings = 20;
 
-  [[gnu::cold]] integrator(sweeper<T, Phases> stages, const step_control& control,
+  [[gnu::cold]] integrator(std::shared_ptr<const stepper<T, Phases>> kernels,
+                           const domain<T, Phases>& part, const step_control& control,
                            double start_time)
-      : sweep(std::move(stages)),
+      : sweep(std::move(kernels), part),
+        buffers_(5, fields<T, Phases>(part.grid, part.cells, part.policy)),
         cfl_(control.cfl.value_or(timing().default_cfl)),
         fixed_step_(control.fixed_step),
         max_step_(control.max_step.value_or(infinity<double>())) {
     validate(control, timing().cfl_limit);
-    record.clock.value = require_finite(start_time, "the start time");
-    together(sweep.place.policy, [&] { allocate(); });
+    record.clock.value = start_time;
+    together(sweep.place.policy, [&] {
+      add_buffers(working_buffers() + (sweep.place.cells.size() <= small_grid ? 1 : 0));
+    });
   }
 
   const fields<T, Phases>& current() const { return buffers_[0]; }
@@ -43,7 +47,7 @@ class integrator {
 
   /// Checks the state in `spare()` and makes it the current one. The liquid keeps to the side of
   /// its pole on which `liquid_mass` lies. Returns the fastest wave.
-  double adopt_spare(stage_kind kind, const T& liquid_mass, double time) {
+  [[gnu::cold]] double adopt_spare(stage_kind kind, const T& liquid_mass, double time) {
     const auto previous = std::exchange(sweep.ranges, sweep.kernels->ranges(liquid_mass));
     try {
       const auto u = spare().all();
@@ -68,6 +72,9 @@ class integrator {
     return std::min(std::max(std::abs(target), target - record.clock.value) / 1000, max_step_);
   }
 
+  double expected_step(double target) const { return largest_step(target, record.speed); }
+  std::string bound_on_step() const { return bound_on_step(record.speed); }
+
   /// Why the step is as small as it is, for an error.
   [[gnu::cold]] std::string bound_on_step(double speed) const {
     if (fixed_step_ || cfl_ * dx() >= max_step_ * speed) return "the settings bound the step";
@@ -81,9 +88,8 @@ class integrator {
     const double corner = sweep.place.next_corner(time);
     if (corner < target && !same_time(corner, target)) target = corner;
     const double wanted = std::min(largest_step(span.end, record.speed), target - time);
-    const double foreseen = fixed_step_
-                                ? infinity<double>()
-                                : foreseeable_step(sweep, state(), {time, time + wanted}, span);
+    const double foreseen =
+        fixed_step_ ? infinity<double>() : foreseeable_step({time, time + wanted}, span);
     double speed = record.speed;
     int halvings = 0;
     for (int retries = 0;; ++retries) {
@@ -116,9 +122,9 @@ class integrator {
   }
 
   /// After an error: if the waves have been running away, goes back to where that began.
-  void undo_collapse() {
+  [[gnu::cold]] void undo_collapse() {
     if (calm_ && record.speed > runaway_factor * calm_->speed) {
-      buffers_[0].swap(*calm_fields_);
+      buffers_[0].swap(buffers_[working_buffers()]);
       record = *calm_;
     }
     calm_.reset();
@@ -127,6 +133,9 @@ class integrator {
 
   sweeper<T, Phases> sweep;
   run_record<T, Phases> record;
+  /// `step_for_sources`, which only a model with a source compiles.
+  double (*look_at_sources)(sweeper<T, Phases>&, const std::array<rows<T>, Phases>&,
+                            const time_span&, const time_span&) = nullptr;
 
  private:
   using end_masses = std::array<std::array<T, 2>, Phases>;
@@ -147,6 +156,9 @@ class integrator {
   static constexpr double runaway_factor = 3;
   static constexpr double runaway_cells = 100;
 
+  /// A larger one pays for the state before a collapse only once it needs it.
+  static constexpr index small_grid = 4096;
+
   struct watched_wave {
     double speed = 0;
     double until = -infinity<double>();
@@ -160,9 +172,21 @@ class integrator {
       watched_ = {record.speed, now + runaway_cells * dx() / (record.speed + tiny<double>())};
     }
     if (calm_ || watched_.speed == 0 || next_speed <= runaway_factor * watched_.speed) return;
-    together(sweep.place.policy, [&] { calm_fields_ = current(); });
+    together(sweep.place.policy, [&] {
+      add_buffers(working_buffers() + 1);
+      buffers_[working_buffers()].copy(current());
+    });
     calm_ = record;
     watched_.until = now + runaway_cells * dx() / watched_.speed;
+  }
+
+  double foreseeable_step(const time_span& step, const time_span& run) {
+    double bound = infinity<double>();
+    if (needs_samples(step, run, samples_of_an_end) && sweep.place.has_signals())
+      bound = step_for_ends(sweep, state(), step, run);
+    if (needs_samples(step, run, samples_of_the_sources) && look_at_sources != nullptr)
+      bound = std::min(bound, look_at_sources(sweep, state(), step, run));
+    return bound;
   }
 
   const time_stepping& timing() const { return sweep.kernels->timing; }
@@ -172,19 +196,18 @@ class integrator {
     return dt * speed > timing().cfl_limit * dx() * (1 + 1e-9);
   }
 
-  [[gnu::cold]] void allocate() {
-    const std::size_t count =
-        timing().has_source ? 4 : std::min<std::size_t>(timing().stages.size() + 1, 3);
+  /// One more, if it is there, holds the state before a collapse.
+  std::size_t working_buffers() const {
+    return timing().has_source ? 4 : std::min<std::size_t>(timing().stages.size() + 1, 3);
+  }
+
+  [[gnu::cold]] void add_buffers(std::size_t count) {
     const interval cells = sweep.place.cells;
     require_memory(
         static_cast<double>(count * Phases * 2 * sizeof(T)) * static_cast<double>(cells.size()),
         cells.size());
     try {
-      buffers_.reserve(count);
-      while (buffers_.size() < count)
-        buffers_.emplace_back(sweep.place.grid, cells, sweep.place.policy);
-      // A large grid pays for this state only once it needs it.
-      if (cells.size() <= 4096) calm_fields_ = current();
+      for (; buffer_count_ < count; ++buffer_count_) buffers_[buffer_count_].allocate();
     } catch (const std::bad_alloc&) {
       throw limit_error(message("there is not enough memory for ", cells.size(), " cells"));
     }
@@ -246,7 +269,7 @@ class integrator {
     }
   }
 
-  [[noreturn]] void fail(const located_fault& fault, double time) const {
+  [[noreturn, gnu::cold]] void fail(const located_fault& fault, double time) const {
     if (fault.cause == state_fault::choked) {
       const staggered_grid& grid = sweep.place.grid;
       throw state_error(fault.cause, phase_of<Phases>(fault.phase),
@@ -259,13 +282,13 @@ class integrator {
   }
 
   std::vector<fields<T, Phases>> buffers_;
+  std::size_t buffer_count_ = 0;
   double cfl_;
   std::optional<double> fixed_step_;
   double max_step_;
   int creeping_steps_ = 0;
   watched_wave watched_;
   std::optional<run_record<T, Phases>> calm_;
-  std::optional<fields<T, Phases>> calm_fields_;
 };
 
 }  // namespace twophase::detail

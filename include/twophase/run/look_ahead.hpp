@@ -1,120 +1,39 @@
-// Keeps a step from passing over a change of an end or a source. A callable shows its changes only
-// when asked, so it is sampled ahead, and the step ends where the samples leave a straight line.
+// The bounds that sampling puts on an explicit step from the state u. They are the same on all
+// ranks.
 #pragma once
 
 #include <twophase/run/sweep.hpp>
 
 namespace twophase::detail {
 
-struct time_span {
-  double start;
-  double end;
-
-  double length() const { return end - start; }
-};
-
-/// How many samples a whole run gets at least. A sample of the sources costs a pass over the grid.
-inline constexpr double samples_of_an_end = 16384;
-inline constexpr double samples_of_the_sources = 1024;
-
-/// Follows samples for as long as a chord from the first passes all within a tolerance.
-class straight_stretch {
- public:
-  explicit straight_stretch(double first) : first_(first) {}
-
-  /// `size()` gives how much the signal varies over the run.
-  bool reaches(index sample, double value, const auto& size) {
-    constexpr double bend = 1e-3;  // of that variation; it bounds the error of the step's integral
-    const double change = value - first_;
-    if (change != 0 && !size_) size_ = size();
-    const double tolerance = bend * std::max(size_.value_or(0), std::abs(change)) +
-                             4 * epsilon<double>() * std::abs(first_);
-    const auto count = static_cast<double>(sample);
-    if (change / count < least_slope_ || change / count > greatest_slope_) return false;
-    least_slope_ = std::max(least_slope_, (change - tolerance) / count);
-    greatest_slope_ = std::min(greatest_slope_, (change + tolerance) / count);
-    return true;
-  }
-
- private:
-  double first_;
-  std::optional<double> size_;
-  double least_slope_ = -infinity<double>();
-  double greatest_slope_ = infinity<double>();
-};
-
-/// The longest part of `step` over which each of the numbers `signals(time)` is straight, or
-/// infinity if that is all of it.
-template <std::invocable<double> Signals>
-double straight_part(const Signals& signals, const time_span& step, const time_span& run,
-                     double samples_per_run) {
-  const double count = std::ceil(step.length() / run.length() * samples_per_run);
-  const double spacing = step.length() / count;
-
-  const std::array<double, 2> first = signals(step.start);
-  const auto variation_of = [&](std::size_t k) {
-    return [&, k] {
-      constexpr int glimpses = 16;
-      double largest = 0;
-      for (int g = 0; g < glimpses; ++g) {
-        const double time = run.start + run.length() * (g + 0.5) / glimpses;
-        largest = std::max(largest, std::abs(signals(time)[k] - first[k]));
-      }
-      return largest;
-    };
-  };
-  std::array stretches{straight_stretch(first[0]), straight_stretch(first[1])};
-  for (index sample = 1; sample <= static_cast<index>(count); ++sample) {
-    const auto values =
-        signals(std::min(step.start + static_cast<double>(sample) * spacing, step.end));
-    for (std::size_t k = 0; k < 2; ++k) {
-      if (!stretches[k].reaches(sample, values[k], variation_of(k))) {
-        return static_cast<double>(sample - 1) * spacing;
-      }
-    }
-  }
-  return infinity<double>();
-}
-
-/// The bound that the ends and the sources put on `step` from the state u. The same on all ranks.
 template <real T, std::size_t Phases>
-double foreseeable_step(sweeper<T, Phases>& sweep, const std::array<rows<T>, Phases>& u,
-                        const time_span& step, const time_span& run) {
-  // A step's own stages see its start, its middle and its end.
-  const auto needs_no_samples = [&](double per_run) {
-    return step.length() * per_run <= 2 * run.length();
-  };
-  if (needs_no_samples(samples_of_an_end)) return infinity<double>();
+[[gnu::cold]] double step_for_ends(sweeper<T, Phases>& sweep, const std::array<rows<T>, Phases>& u,
+                                   const time_span& step, const time_span& run) {
   const domain<T, Phases>& place = sweep.place;
   double bound = infinity<double>();
-  const auto look_at = [&](std::size_t p, std::size_t side) {
-    ghost_cell<T> cell = place.look_at_end(u, sweep.ranges, p, side, step.start, *sweep.kernels,
-                                           [](const ghost_cell<T>& seen) { return seen; });
-    for (const auto& signal : place.rule(p, side).signals) {
-      const auto at = [&](double time) {
-        cell.time = time;
-        return std::array{signal(cell), 0.0};
-      };
-      bound = std::min(bound, straight_part(at, step, run, samples_of_an_end));
-    }
-  };
-  if (place.has_signals()) {
-    together(place.policy, [&] {
-      for (std::size_t p = 0; p < Phases; ++p) {
-        for (std::size_t side = 0; side < 2; ++side) {
-          if (place.touches(side)) look_at(p, side);
-        }
+  together(place.policy, [&] {
+    for (std::size_t p = 0; p < Phases; ++p) {
+      for (std::size_t side = 0; side < 2; ++side) {
+        if (!place.touches(side) || place.rule(p, side) == nullptr) continue;
+        place.look_at_end(u, sweep.ranges, p, side, step.start, *sweep.kernels,
+                          [&](const ghost_cell<T>& cell) {
+                            for (const auto& signal : place.rule(p, side)->signals)
+                              bound = std::min(bound, signal(cell, step, run));
+                          });
       }
-    });
-    bound = -sweep.largest_of_ranks(-bound);
-  }
-  if (!sweep.kernels->timing.has_source || needs_no_samples(samples_of_the_sources)) return bound;
+    }
+  });
+  return -sweep.largest_of_ranks(-bound);
+}
 
+template <real T, std::size_t Phases>
+double step_for_sources(sweeper<T, Phases>& sweep, const std::array<rows<T>, Phases>& u,
+                        const time_span& step, const time_span& run) {
   const auto sources = [&](double time) {
     return sweep.source_difference(u, step.start, time, step.length());
   };
   sweep.fill_ghosts(u, step.start);
-  return std::min(bound, straight_part(sources, step, run, samples_of_the_sources));
+  return straight_part(sources, step, run, samples_of_the_sources);
 }
 
 }  // namespace twophase::detail

@@ -38,6 +38,13 @@ struct settings {
   std::int64_t max_steps = 1'000'000'000;
 };
 
+/// The mass that has passed each end of the grid towards +x, per area of the cross-section.
+template <real T = double>
+struct passed_mass {
+  T left;
+  T right;
+};
+
 struct statistics {
   std::int64_t steps = 0;
   /// Attempts at a step that were thrown away for a smaller one.

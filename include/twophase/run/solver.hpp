@@ -2,30 +2,28 @@
 
 #include <twophase/grid/initial_data.hpp>
 #include <twophase/run/integrator.hpp>
-#include <twophase/run/observers.hpp>
+#include <twophase/run/time_loop.hpp>
 #include <twophase/scheme/muscl_hancock.hpp>
-#include <twophase/scheme/single_phase_stepper.hpp>
-#include <twophase/scheme/triangular_stepper.hpp>
-#include <twophase/scheme/two_fluid_stepper.hpp>
+#include <twophase/stepper/single_phase/stepper.hpp>
+#include <twophase/stepper/triangular.hpp>
+#include <twophase/stepper/two_fluid/stepper.hpp>
 
 #include <numeric>
 
 namespace twophase {
 
 namespace detail {
-struct solver_access;
-}
+
+template <class Model>
+concept has_source = requires(const Model& model) {
+  requires !std::same_as<split_source_t<std::remove_cvref_t<decltype(model.source())>>, no_source>;
+};
+
+}  // namespace detail
 
 /// One of the library's models.
 template <class Model>
 concept model = real<typename Model::value_type> && requires { typename Model::state_type; };
-
-/// The mass that has passed each end of the grid towards +x, per area of the cross-section.
-template <real T = double>
-struct passed_mass {
-  T left;
-  T right;
-};
 
 /// A model on a grid, with its state and its clock. After an error it holds its last good state.
 /// Under MPI all ranks make the same calls in the same order.
@@ -49,17 +47,16 @@ class solver {
   solver(Model equations, const staggered_grid& grid, const Initial& initial,
          const Scheme& method = {}, const std::type_identity_t<settings<Model>>& choices = {},
          Path /*path*/ = {})
-      : run_(prepare(std::move(equations), method, {grid, choices}),
-             {choices.cfl, choices.fixed_step, choices.max_step}, choices.start_time),
-        max_steps_(choices.max_steps),
-        start_time_(choices.start_time) {
+      : run_(prepare(std::move(equations), method, grid, choices)),
+        loop_(choices.start_time, choices.max_steps) {
     static_assert(
         requires { kernels().split(initial(0.0)); },
         "the initial data must give a state of the model");
-    detail::require_positive(static_cast<double>(max_steps_), "the limit on steps");
+    if constexpr (detail::has_source<Model>)
+      run_.look_at_sources = detail::step_for_sources<T, phases>;
     T liquid_mass(0);
     detail::together(execution(), [&] {
-      liquid_mass = discretise(initial);
+      liquid_mass = discretise(detail::as_sampled(model(), initial));
       run_.sweep.place.note_inflows(run_.spare().all());
     });
     run_.record.speed = run_.adopt_spare(detail::stage_kind::start,
@@ -75,29 +72,8 @@ class solver {
   /// Steps until the time is exactly `end_time`, or an observer says `control::stop`.
   template <observer<solver>... Observers>
   void advance_to(double end_time, Observers&&... observers) {
-    detail::meet(execution());
-    check_request(end_time);
-    if (!std::exchange(started_, true) && notify(observers...) == control::stop) return;
-    double review_time = time();
-    for (std::int64_t steps = 0; time() < end_time; ++steps) {
-      if (steps == max_steps_) {
-        throw limit_error(
-            detail::message("the limit of ", max_steps_, " steps ran out at t = ", time()));
-      }
-      const double next =
-          std::min({end_time, next_corner(), detail::next_time(observers, time())...});
-      try {
-        if (steps > 0 && steps % review_steps == 0) {
-          // A step that has collapsed is reported now, rather than when the steps run out.
-          check_steps(end_time, (time() - std::exchange(review_time, time())) / review_steps);
-        }
-        run_.step(detail::same_time(next, end_time) ? end_time : next, {start_time_, end_time});
-      } catch (const error&) {
-        run_.undo_collapse();
-        throw;
-      }
-      if (notify(observers...) == control::stop) return;
-    }
+    const auto corner = [this](double now) { return next_corner(now); };
+    loop_.advance(*this, run_, end_time, corner, observers...);
   }
 
   double time() const { return run_.record.clock.value; }
@@ -121,7 +97,7 @@ class solver {
   const node_field<T>& gas() const
     requires(phases == 2)
   {
-    return run_.current().on_nodes[0];
+    return run_.current().on_nodes;
   }
 
   const cell_field<T>& liquid() const
@@ -173,24 +149,29 @@ class solver {
 
  private:
   friend detail::solver_access;
-  static constexpr std::int64_t review_steps = 16384;
 
-  static detail::sweeper<T, phases> prepare(Model equations, const Scheme& method,
-                                            detail::domain<T, phases> part) {
+  [[gnu::cold]] static detail::integrator<T, phases> prepare(Model equations, const Scheme& method,
+                                                             const staggered_grid& whole,
+                                                             const settings<Model>& choices) {
+    detail::domain<T, phases> part(whole, choices);
     std::shared_ptr<const stepper> compiled;
     detail::together(part.policy, [&] {
       compiled = std::make_shared<const stepper>(std::move(equations), method, part.layout());
     });
-    part.end_laws = [compiled, grid = part.grid](const detail::phase_end<T>& end, const T& m) {
-      return detail::law_at_end(compiled->model, grid, end, m);
+    part.end_laws = [&model = compiled->model, grid = part.grid](const detail::phase_end<T>& end,
+                                                                 const T& m) {
+      return detail::law_at_end(model, grid, end, m);
     };
-    return {std::move(compiled), std::move(part)};
+    return {std::move(compiled),
+            part,
+            {choices.cfl, choices.fixed_step, choices.max_step},
+            choices.start_time};
   }
 
   /// The next time on which a source wants a step to land.
-  double next_corner() const {
+  double next_corner([[maybe_unused]] double now) const {
     if constexpr (requires { model().source(); }) {
-      return detail::next_time(model().source(), time());
+      return detail::next_time(model().source(), now);
     } else {
       return detail::infinity<double>();
     }
@@ -209,7 +190,7 @@ class solver {
   /// Fills the spare fields, with one more entry on each side where the grid goes on. Returns the
   /// first mass on the cells.
   template <class Initial>
-  T discretise(const Initial& initial) {
+  [[gnu::cold]] T discretise(const Initial& initial) {
     const auto u = run_.spare().all();
 
     const detail::interval cells = place().cells;
@@ -226,6 +207,10 @@ class solver {
       }
     }
     return u.back().m[0];
+  }
+
+  state_type at_centre(index i) const {
+    return interpolate(static_cast<double>(place().cells.begin + i) + 0.5);
   }
 
   state_type interpolate(double position) const {
@@ -248,64 +233,8 @@ class solver {
     return kernels().join(here);
   }
 
-  void check_request(double end_time) const {
-    if (detail::require_finite(end_time, "the end time") < time()) {
-      throw input_error(
-          detail::message("the end time ", end_time, " lies in the past: the time is ", time()));
-    }
-    if (end_time > time()) check_steps(end_time, run_.largest_step(end_time, run_.record.speed));
-  }
-
-  void check_steps(double end_time, double step) const {
-    const double steps = (end_time - time()) / step;
-    if (!(steps <= static_cast<double>(max_steps_) * (1 + 1e-12))) {
-      throw limit_error(detail::message("going from t = ", time(), " to ", end_time,
-                                        " in steps of ", step,
-                                        " would take more than the limit of ", max_steps_,
-                                        " steps: ", run_.bound_on_step(run_.record.speed)));
-    }
-  }
-
-  template <class... Observers>
-  control notify(Observers&... observers) const {
-    bool stop = false;
-    const auto call = [&](auto& each) {
-      detail::together(execution(),
-                       [&] { stop = detail::notify(each, *this) == control::stop || stop; });
-    };
-    (call(observers), ...);
-    static_cast<void>(call);
-    return sizeof...(observers) > 0 && detail::on_any_rank(execution(), stop) ? control::stop
-                                                                              : control::proceed;
-  }
-
   detail::integrator<T, phases> run_;
-  std::int64_t max_steps_;
-  double start_time_;
-  bool started_ = false;
-  std::optional<double> restart_time_;
+  detail::time_loop loop_;
 };
-
-namespace detail {
-
-/// What files need of a solver.
-struct solver_access {
-  /// The state at the centre of this rank's cell i.
-  static auto at_centre(const auto& run, index i) {
-    return run.interpolate(static_cast<double>(run.place().cells.begin + i) + 0.5);
-  }
-
-  static auto& integrator_of(auto& run) { return run.run_; }
-
-  /// Observers have seen the state that a checkpoint gave.
-  static void mark_restarted(auto& run) {
-    run.started_ = true;
-    run.restart_time_ = run.time();
-  }
-
-  static std::optional<double> restart_time(const auto& run) { return run.restart_time_; }
-};
-
-}  // namespace detail
 
 }  // namespace twophase

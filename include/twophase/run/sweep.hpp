@@ -3,7 +3,7 @@
 #pragma once
 
 #include <twophase/run/domain.hpp>
-#include <twophase/scheme/stepper.hpp>
+#include <twophase/stepper/stepper.hpp>
 
 namespace twophase::detail {
 
@@ -52,9 +52,10 @@ class sweeper {
  public:
   using state = std::array<rows<T>, Phases>;
 
-  [[gnu::cold]] sweeper(std::shared_ptr<const stepper<T, Phases>> compiled, domain<T, Phases> part)
+  [[gnu::cold]] sweeper(std::shared_ptr<const stepper<T, Phases>> compiled,
+                        const domain<T, Phases>& part)
       : kernels(std::move(compiled)),
-        place(std::move(part)),
+        place(part),
         workers_(worker_count(), worker{workspace<T>(place.cells.size())}),
         reports_(static_cast<std::size_t>(place.policy.ranks())),
         numbers_(reports_.size()) {}
@@ -83,8 +84,8 @@ class sweeper {
 
   /// The most by which the sources would change any mass, and any momentum, differently in a step
   /// of `dt` from `time` than from `reference`. The same on all ranks.
-  std::array<double, 2> source_difference(const state& u, double reference, double time,
-                                          double dt) {
+  [[gnu::cold]] std::array<double, 2> source_difference(const state& u, double reference,
+                                                        double time, double dt) {
     std::array<double, 2> largest{};
     together(place.policy, [&] {
       for (index t = 0; t < tile_count(); ++t) {
@@ -175,16 +176,15 @@ class sweeper {
   }
 
   /// The momentum of an end node whose mass flux is imposed, at the end of the stage.
-  std::optional<T> pin(const stage<T, Phases>& stage, std::size_t side) const {
-    const boundary_rule<T>& rule = place.rule(0, side);
-    if (!ends_[0][side].mass_flux || !rule.ghost) return ends_[0][side].mass_flux;
+  [[gnu::noinline]] std::optional<T> pin(const stage<T, Phases>& stage, std::size_t side) const {
+    const boundary_rule<T>* const rule = place.rule(0, side);
+    if (!ends_[0][side].mass_flux || rule == nullptr) return ends_[0][side].mass_flux;
     return place.look_at_end(stage.in, ranges, 0, side, stage.time_at(stage.rule.finish), *kernels,
-                             [&](const end_view<T>& end) { return rule.ghost(end).mass_flux; });
+                             [&](const end_view<T>& end) { return rule->ghost(end).mass_flux; });
   }
 
   bool is_custom(std::size_t side) const {
-    return place.rule(0, side).kind == boundary_kind::custom ||
-           place.rule(Phases - 1, side).kind == boundary_kind::custom;
+    return place.rule(0, side) != nullptr || place.rule(Phases - 1, side) != nullptr;
   }
 
   stage_report run_tiles(const stage<T, Phases>& stage) {

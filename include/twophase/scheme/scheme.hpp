@@ -1,8 +1,8 @@
 // What the schemes have in common.
 #pragma once
 
+#include <twophase/kernel/update.hpp>
 #include <twophase/scheme/limiter.hpp>
-#include <twophase/scheme/update.hpp>
 
 namespace twophase {
 

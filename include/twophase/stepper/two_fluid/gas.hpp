@@ -13,7 +13,7 @@
 // has moved. Any other flow of the liquid would be a source of volume, which dense gas amplifies.
 #pragma once
 
-#include <twophase/scheme/two_fluid_tile.hpp>
+#include <twophase/stepper/two_fluid/tile.hpp>
 
 namespace twophase::detail {
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <twophase/model/basin.hpp>
-#include <twophase/scheme/stepper.hpp>
+#include <twophase/stepper/stepper.hpp>
 
 namespace twophase::detail {
 

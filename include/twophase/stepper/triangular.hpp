@@ -3,10 +3,10 @@
 #pragma once
 
 #include <twophase/model/triangular.hpp>
-#include <twophase/scheme/phase_step.hpp>
-#include <twophase/scheme/source_stage.hpp>
-#include <twophase/scheme/stepper.hpp>
 #include <twophase/scheme/weno5.hpp>
+#include <twophase/stepper/phase_step.hpp>
+#include <twophase/stepper/source_stage.hpp>
+#include <twophase/stepper/stepper.hpp>
 
 namespace twophase::detail {
 

@@ -1,7 +1,7 @@
 // The step of one phase on level ground: a scheme's fluxes, their mending, and the update.
 #pragma once
 
-#include <twophase/scheme/parting_faces.hpp>
+#include <twophase/kernel/parting_faces.hpp>
 #include <twophase/scheme/scheme.hpp>
 
 namespace twophase::detail {

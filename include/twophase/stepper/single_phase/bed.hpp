@@ -2,7 +2,7 @@
 #pragma once
 
 #include <twophase/model/gravity.hpp>
-#include <twophase/scheme/stepper.hpp>
+#include <twophase/stepper/stepper.hpp>
 
 namespace twophase::detail {
 

@@ -2,7 +2,7 @@
 // loop calls it once a tile through this interface, and so is the same code for all of them.
 #pragma once
 
-#include <twophase/scheme/inspection.hpp>
+#include <twophase/kernel/inspection.hpp>
 #include <twophase/scheme/scheme.hpp>
 
 namespace twophase::detail {
@@ -125,19 +125,5 @@ class batch_stepper : public stepper<T, Phases> {
 /// a `primitive` for each phase and back.
 template <class Model, class Scheme, class Path>
 class model_stepper;
-
-/// Advances one phase on `cells` by a scheme.
-template <number V, real T, std::size_t Phases, class Scheme, class Laws>
-phase_result<T> advance_phase(const Scheme& scheme, const tile<T, Phases>& tile,
-                              const phase_tile<T>& phase, const Laws& old_laws, const Laws& laws,
-                              interval cells, scratch<T>& memory) {
-  const rows<T> updated = memory.pair(cells.widened(repair_rounds));
-  scratch<T> temporary = memory;
-  const rows<T> flux = temporary.pair(faces_for(cells));
-  const flux_input<T, Laws> input{phase.old,       phase.range, tile.lambda, tile.speed,
-                                  tile.whole_step, old_laws,    laws};
-  face_fluxes<V>(scheme, input, faces_for(cells), flux, temporary);
-  return update_phase<V>(tile, phase, flux, updated, cells, safe_flux_of(phase.old, old_laws));
-}
 
 }  // namespace twophase::detail

@@ -2,7 +2,7 @@
 
 #include "../pipe/checks.hpp"
 
-#include <twophase/exact/steady_flow.hpp>
+#include <twophase/steady/steady_flow.hpp>
 
 #include <numbers>
 

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <twophase/grid/initial_data.hpp>
 #include <twophase/model/single_phase.hpp>
-#include <twophase/scheme/bed_step.hpp>
-#include <twophase/scheme/phase_step.hpp>
-#include <twophase/scheme/source_stage.hpp>
-#include <twophase/scheme/stepper.hpp>
+#include <twophase/stepper/phase_step.hpp>
+#include <twophase/stepper/single_phase/bed_step.hpp>
+#include <twophase/stepper/source_stage.hpp>
+#include <twophase/stepper/stepper.hpp>
 
 namespace twophase::detail {
 
@@ -87,5 +88,19 @@ class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
   staggered_grid grid_;
   std::optional<bed<T>> bed_;
 };
+
+/// Initial data as a model takes them.
+template <class Model, class Data>
+const Data& as_sampled(const Model& /*model*/, const Data& data) {
+  return data;
+}
+
+/// The elevation is taken at the centres, so a state at rest must be too. A jump keeps its place.
+template <class Law, real T, class Source, class Data>
+  requires(!std::same_as<Data, riemann_problem<std::invoke_result_t<const Data&, double>>>)
+auto as_sampled(const single_phase_model<Law, T, gravity_over<Source>>& /*model*/,
+                const Data& data) {
+  return point_values{std::cref(data)};
+}
 
 }  // namespace twophase::detail

@@ -6,7 +6,7 @@
 // This is the balance of uniform flow: it leaves out that the gas speeds up as it expands.
 #pragma once
 
-#include <twophase/exact/dispersion.hpp>
+#include <twophase/steady/dispersion.hpp>
 
 #include <algorithm>
 #include <array>

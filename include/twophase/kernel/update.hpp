@@ -6,7 +6,7 @@
 #pragma once
 
 #include <twophase/flux/rusanov.hpp>
-#include <twophase/scheme/tile.hpp>
+#include <twophase/kernel/tile.hpp>
 
 namespace twophase::detail {
 

@@ -3,7 +3,7 @@
 
 #include <twophase/model/source.hpp>
 #include <twophase/model/two_fluid.hpp>
-#include <twophase/scheme/terrain.hpp>
+#include <twophase/stepper/two_fluid/terrain.hpp>
 
 namespace twophase::detail {
 

@@ -2,9 +2,9 @@
 // conservative update then does the rest, with its repair.
 #pragma once
 
-#include <twophase/scheme/bed.hpp>
-#include <twophase/scheme/bed_fluxes.hpp>
-#include <twophase/scheme/parting_faces.hpp>
+#include <twophase/kernel/parting_faces.hpp>
+#include <twophase/stepper/single_phase/bed.hpp>
+#include <twophase/stepper/single_phase/bed_fluxes.hpp>
 
 namespace twophase::detail {
 

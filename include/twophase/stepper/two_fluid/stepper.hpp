@@ -2,9 +2,9 @@
 // gives only its reconstruction and flux, and time goes by SSP Runge–Kutta stages.
 #pragma once
 
-#include <twophase/scheme/coarse_dips.hpp>
-#include <twophase/scheme/two_fluid_gas.hpp>
-#include <twophase/scheme/two_fluid_liquid.hpp>
+#include <twophase/stepper/two_fluid/coarse_dips.hpp>
+#include <twophase/stepper/two_fluid/gas.hpp>
+#include <twophase/stepper/two_fluid/liquid.hpp>
 
 namespace twophase::detail {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <twophase/pipe/profile.hpp>
-#include <twophase/scheme/stepper.hpp>
+#include <twophase/stepper/stepper.hpp>
 
 namespace twophase::detail {
 

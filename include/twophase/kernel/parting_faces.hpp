@@ -2,7 +2,7 @@
 #pragma once
 
 #include <twophase/flux/parting.hpp>
-#include <twophase/scheme/tile.hpp>
+#include <twophase/kernel/tile.hpp>
 
 namespace twophase::detail {
 

@@ -6,7 +6,8 @@
 // The numerical flux gives the left-hand sides, with the upwinding of the surface's waves.
 #pragma once
 
-#include <twophase/scheme/two_fluid_surface.hpp>
+#include <twophase/kernel/parting_faces.hpp>
+#include <twophase/stepper/two_fluid/surface.hpp>
 
 namespace twophase::detail {
 
@@ -22,6 +23,15 @@ struct linear_law {
 
 /// In m²/s². A vertical pipe has no surface waves, and a flux divides by their speed.
 inline constexpr double least_wave_speed_squared = 1e-12;
+
+struct linear_laws {
+  const double* c2;
+
+  template <number V>
+  linear_law<V> at(index j) const {
+    return {midway<V>(c2, j - 1) + V(least_wave_speed_squared)};
+  }
+};
 
 /// The flux at face j, without the mean pressure.
 ///
@@ -39,7 +49,7 @@ conserved<V> liquid_flux(const Flux& flux, const two_fluid_tile& at, const surfa
   left.m = left.m - below_left;
   right.m = right.m - below_right;
 
-  const linear_law<V> law{midway<V>(at.c2, j - 1) + V(least_wave_speed_squared)};
+  const linear_law<V> law = linear_laws{at.c2}.at<V>(j);
   const conserved<V> above = flux(law, left, right);
   return {above.m + (from_left + from_right), above.q - law.pressure(V((left.m + right.m) / 2)) +
                                                   (from_left * left.v + from_right * right.v)};
@@ -77,6 +87,16 @@ phase_result<double> transport_liquid(const Scheme& scheme, const tile<double, 2
   for_each<V>(at.reach.liquid_faces, [=, &scheme](index j) {
     flux.set(j, liquid_flux(scheme.flux, at, surface, j, at_right.at<V>(j - 1), at_left.at<V>(j)));
   });
+  const auto hold_back = [&](index j, double share) {
+    // Where the bottom steps by more than the depth, it is gravity that parts the liquid.
+    if (std::abs(surface_step<double>(at, j).bottom) >= midway<double>(at.depth, j - 1)) return;
+    const parting_flux parting{Scheme::traits.parting_tension};
+    flux.set(j, mixed(flux.at(j),
+                      liquid_flux(parting, at, surface, j, at.liquid.at(j - 1), at.liquid.at(j)),
+                      share));
+  };
+  mend_parting_faces<V>(linear_laws{at.c2}, tile.phases[1].old, at.reach.liquid_faces, tile.cells,
+                        hold_back);
   return update_phase<V>(tile, tile.phases[1], flux, moved, at.reach.cells, [&](index j) {
     return liquid_flux(rusanov{}, at, surface, j, at.liquid.at(j - 1), at.liquid.at(j));
   });

@@ -1,7 +1,7 @@
 #include <support/pipes.hpp>
 
-#include "../../examples/support/faucet_setup.hpp"
-#include "../../examples/support/wave_setup.hpp"
+#include "../../../examples/support/faucet_setup.hpp"
+#include "../../../examples/support/wave_setup.hpp"
 
 #ifdef _OPENMP
 #include <twophase/threads.hpp>
@@ -153,6 +153,17 @@ TEST_CASE("a dam break in a channel is that of shallow water") {
   run.advance_to(5);
   CHECK(std::abs(run.at(5.5).holdup / 0.018485766031 - 1) < 2e-3);
   CHECK(std::abs(run.at(5.5).liquid_velocity / (0.7448542170 * std::sqrt(0.0981)) - 1) < 5e-3);
+}
+
+TEST_CASE("streams that part leave the plateau of shallow water, and no hole") {
+  const tp::two_fluid_model channel{tp::rectangle{1, 100},
+                                    tp::pipe_profile::straight(40),
+                                    {.gas = {.c_g = 1e-3, .viscosity = 1e-5}},
+                                    tp::no_friction{}};
+  const tp::riemann_problem<tp::pipe_state> data{{1, 0.023, 0, -7.1}, {1, 0.017, 0, 6.4}, 20};
+  tp::solver run{channel, {0, 40, 200}, data, tp::muscl_hancock{}};
+  run.advance_to(1);
+  CHECK(std::ranges::min(run.liquid().mass()) / 9.982 > 0.1107 / 2);
 }
 
 TEST_CASE("fast streams that collide inside a cell part into two jumps") {

@@ -9,8 +9,8 @@
 //   (B_G + ρ_G U²) a′ + b (1 − U² / c²) p′ + (i / k) S_G′ = 0.
 #pragma once
 
-#include <twophase/exact/every_root.hpp>
 #include <twophase/model/two_fluid.hpp>
+#include <twophase/steady/every_root.hpp>
 
 #include <array>
 #include <complex>

@@ -3,7 +3,7 @@
 // a level pipe they add up to the difference of the section's pressure law.
 #pragma once
 
-#include <twophase/scheme/two_fluid_tile.hpp>
+#include <twophase/stepper/two_fluid/tile.hpp>
 
 namespace twophase::detail {
 

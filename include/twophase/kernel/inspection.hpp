@@ -1,7 +1,7 @@
 // The look at new states that ends every stage: are they admissible, and how fast are their waves?
 #pragma once
 
-#include <twophase/scheme/tile.hpp>
+#include <twophase/kernel/tile.hpp>
 
 namespace twophase::detail {
 
