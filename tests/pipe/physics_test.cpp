@@ -127,8 +127,8 @@ TEST_CASE("profile: a vertical pipe is vertical in spite of rounding") {
 
 TEST_CASE("profile: bad points are refused") {
   CHECK(refuses([] { return tp::pipe_profile{{0, 0}}; }, "2 points"));
-  CHECK(refuses([] { return tp::pipe_profile{{1, 0}, {2, 0}}; }, "start"));
-  CHECK(refuses([] { return tp::pipe_profile{{0, 0}, {2, 0}, {2, 0}}; }, "must rise"));
+  CHECK(refuses([] { return tp::pipe_profile{{1, 0}, {1, 0}}; }, "2 points"));
+  CHECK(refuses([] { return tp::pipe_profile{{0, 0}, {2, 0}, {2, 1}}; }, "must rise"));
   CHECK(refuses([] { return tp::pipe_profile{{0, 0}, {1, 1.001}}; }, "steeper"));
   CHECK(refuses([] { return tp::pipe_profile{{0, 0}, {1, std::nan("")}}; }, "elevation"));
   CHECK(refuses([] { return tp::pipe_profile::straight(1, 2); }, "angle"));
