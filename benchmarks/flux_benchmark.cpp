@@ -22,9 +22,11 @@ void add(const std::string& name, const Flux& flux, const Law& law) {
       m[i] = T(bench::wave(static_cast<double>(i) / 50).m / 4);
 
     const tp::detail::primitive_rows<T> cells{m.data() + 1, v.data() + 1};
+    const tp::detail::rows<T> out{result.data(), result.data() + faces};
     for ([[maybe_unused]] auto turn : state) {
-      tp::detail::fluxes_between<V>(flux, tp::detail::uniform_laws<Law>{law}, cells, cells,
-                                    {0, faces}, {result.data(), result.data() + faces});
+      tp::detail::for_each<V>({0, faces}, [=](index i) {
+        out.set(i, flux(law, cells.template at<V>(i - 1), cells.template at<V>(i)));
+      });
       benchmark::DoNotOptimize(result.data());
       benchmark::ClobberMemory();
     }

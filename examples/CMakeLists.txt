@@ -9,7 +9,7 @@ endforeach()
 
 twophase_find_for(CLI11 "the examples with flags")
 twophase_require_example_program()
-foreach(name IN ITEMS shock_tube paper faucet stratified interface_waves hilly_line)
+foreach(name IN ITEMS shock_tube paper faucet stratified interface_waves hilly_line slugs flow_points)
   add_executable(${name} ${name}.cpp)
   twophase_program(${name} example_program)
 endforeach()

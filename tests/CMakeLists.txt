@@ -30,6 +30,10 @@ twophase_tests(two_fluid FILES
   stepper/two_fluid/two_fluid_test.cpp stepper/two_fluid/ends_test.cpp stepper/two_fluid/stability_test.cpp stepper/two_fluid/pool_test.cpp)
 add_test(NAME two_fluid_long COMMAND two_fluid_tests --test-suite=long)
 set_tests_properties(two_fluid_long PROPERTIES LABELS long)
+twophase_tests(pipeline FILES
+  stepper/pipeline/benchmark_cases_test.cpp stepper/pipeline/rest_test.cpp
+  stepper/pipeline/line_ends_test.cpp stepper/pipeline/property_test.cpp
+  stepper/pipeline/patterns_test.cpp io/pipeline_files_test.cpp docs/pipelines_test.cpp)
 twophase_tests(scalar_types FILES run/scalar_types_test.cpp)
 twophase_tests(kernel FILES
   pressure/law_test.cpp flux/flux_test.cpp flux/roe_average_test.cpp grid/grid_test.cpp

@@ -29,7 +29,8 @@ refused() {
 }
 
 for program in own_law own_flux sensitivity; do "$program"; done
-for program in paper riemann shock_tube faucet stratified interface_waves hilly_line; do
+for program in paper riemann shock_tube faucet stratified interface_waves hilly_line slugs \
+  flow_points; do
   "$program" --help | grep -q -e --help || fail "$program has no help"
 done
 
@@ -54,6 +55,19 @@ stratified --diameter 0.1 --angle 1 --usl 0.0005 --usg 10 --rho-l 998 --rho-g 1.
 near steady.csv 2 1 0.0428256 1e-7
 interface_waves --cells 16 --time 0.5
 hilly_line --cells 20 --time 40
+slugs --cells 40 --time 2
+
+# Laminar oil alone loses 32 mu v / D^2. The second table is as a spreadsheet may save it.
+columns=D,angle_deg,usl,usg,rho_l,rho_g,mu_l,mu_g,sigma
+printf '%s\n' $columns 0.1,0,0.5,0,900,1,0.1,1e-5,0.03 >plain.csv
+printf '\357\273\277Rig 1\r\nnote;%s\r\n\r\n"a;b";0,1;0;0,5;0;900;1;0,1;1E-5;0,03\r\n' \
+  "$(echo $columns | tr , ';')" >saved.csv
+flow_points plain.csv >points.csv
+near points.csv 1 3 -160 1e-2
+flow_points saved.csv | cmp - points.csv
+echo 0.1,0,fast,0,900,1,0.1,1e-5,0.03 >>plain.csv
+refused "line 3: usl" flow_points plain.csv
+refused "no column" flow_points points.csv
 
 refused "cell" riemann $shocks --cells 0
 refused "limit" riemann $shocks --cells 99999999999

@@ -1,4 +1,4 @@
-#include <support/common.hpp>
+#include <support/lines.hpp>
 
 #include <atomic>
 
@@ -38,4 +38,18 @@ TEST_CASE("a one-step scheme takes at most 80 bytes a cell") {
   const std::size_t before = allocated_bytes;
   const tp::solver run{support::mixture, {-5, 5, 50000}, support::shocks};
   CHECK(allocated_bytes - before <= 80 * 50000);
+}
+
+TEST_CASE("a pipeline's step allocates nothing, and its memory is linear in the cells") {
+  const auto bytes_of = [](std::ptrdiff_t cells) {
+    const std::size_t before = allocated_bytes;
+    support::sloshing(cells);
+    return allocated_bytes - before;
+  };
+  CHECK(bytes_of(20000) <= 10 * bytes_of(2000));
+  auto run = support::sloshing();
+  const std::size_t before = allocated_bytes;
+  run.advance_to(5);
+  const std::size_t after = allocated_bytes;
+  CHECK(after == before);
 }

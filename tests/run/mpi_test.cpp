@@ -277,3 +277,18 @@ TEST_CASE("a checkpoint restarts on another number of ranks") {
   MPI_Barrier(MPI_COMM_WORLD);  // before rank 0 removes the folder
 }
 #endif
+
+TEST_CASE("an ensemble is shared among the ranks, and each gets all results") {
+  const tp::execution world = tp::mpi();
+  std::size_t mine = 0;
+  const auto copies = [&](std::size_t k) {
+    ++mine;
+    return std::vector<std::size_t>(k, k);
+  };
+  const auto results = tp::run_ensemble(7, copies, world);
+  for (std::size_t k = 0; k < 7; ++k) CHECK(results.at(k) == std::vector<std::size_t>(k, k));
+  CHECK(mine <= 1 + 6 / static_cast<std::size_t>(world.ranks()));
+
+  const auto failing = [](std::size_t k) { return k == 4 ? throw tp::input_error("run 4") : 1.0; };
+  CHECK(support::refused<tp::input_error>("run 4", [&] { tp::run_ensemble(7, failing, world); }));
+}

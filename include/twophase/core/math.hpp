@@ -214,6 +214,11 @@ V square(const V& x) {
 }
 
 template <number V>
+V unit_clamp(const V& x) {
+  return math::max(V(0), math::min(V(1), x));
+}
+
+template <number V>
 V epsilon() {
   return math::constant<V>(limits<V>::epsilon());
 }

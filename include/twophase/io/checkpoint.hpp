@@ -23,8 +23,8 @@ index entries_of(std::size_t p, const staggered_grid& grid, interval cells) {
 }
 
 /// `model`, `digits` of the states' significands, and `cells`.
-template <real T>
-std::vector<std::int64_t> kind_of_run(const fingerprint& print, const staggered_grid& grid) {
+template <real T, class Grid>
+std::vector<std::int64_t> kind_of_run(const fingerprint& print, const Grid& grid) {
   return {static_cast<std::int64_t>(print.model), limits<T>::digits, grid.cells()};
 }
 
@@ -50,7 +50,7 @@ void write_record(hdf5_file& file, const run_record<T, Phases>& record) {
 }
 
 template <real T, std::size_t Phases>
-run_record<T, Phases> read_record(const hdf5_file& file) {
+run_record<T, Phases> read_record(const std::filesystem::path& path, const hdf5_file& file) {
   const auto clock = file.read_array<double>("clock", 4);
   const auto counts = file.read_array<std::int64_t>("counts", 3);
   run_record<T, Phases> record{
@@ -59,7 +59,33 @@ run_record<T, Phases> read_record(const hdf5_file& file) {
     const auto sums = file.read_array<T>(dataset_name<Phases>("passed", p), 4);
     record.passed[p] = {{{sums[0], sums[1]}, {sums[2], sums[3]}}};
   }
+  if (!is_finite(record.clock.value + record.clock.carry + record.speed) || record.speed < 0) {
+    throw file_error(file_fault::corrupted, utf8(path), "its clock is not a number");
+  }
   return record;
+}
+
+/// All but the state, which will have so many `fields`.
+template <real T, std::size_t Phases, class Grid>
+hdf5_file begin_checkpoint(const atomic_file& draft, const std::filesystem::path& path, const fingerprint& print, const Grid& grid,
+                           const run_record<T, Phases>& record, std::size_t fields) {
+  const std::size_t numbers = fields * static_cast<std::size_t>(grid.cells() + 1) + 2 * print.parameters.size();
+  require_room(draft.draft(), path, numbers * sizeof(T));
+  hdf5_file file = hdf5_file::create(draft.draft(), path, seal_bytes);
+  file.add_array("kind", kind_of_run<T>(print, grid));
+  file.add_array<double>("domain", {grid.left(), grid.right()});
+  std::vector<double> parameters;
+  parameters.reserve(print.parameters.size());
+  for (const parameter& each : print.parameters) parameters.push_back(each.value);
+  file.add_array("parameters", parameters);
+  write_record(file, record);
+  return file;
+}
+
+inline void finish_checkpoint(hdf5_file& file, atomic_file& draft) {
+  file.close();
+  draft.write(seal_for(draft.draft(), checkpoint_version));
+  draft.commit();
 }
 
 template <real T, std::size_t Phases>
@@ -73,17 +99,7 @@ void save(const std::filesystem::path& path, const integrator<T, Phases>& run,
   std::optional<atomic_file> draft;
   std::optional<hdf5_file> file;
   on_first_rank(policy, [&] {
-    const std::size_t numbers =
-        2 * Phases * static_cast<std::size_t>(grid.cells() + 1) + 2 * print.parameters.size();
-    require_room(draft.emplace(path).draft(), path, numbers * sizeof(T));
-    file.emplace(hdf5_file::create(draft->draft(), path, seal_bytes));
-    file->add_array("kind", kind_of_run<T>(print, grid));
-    file->add_array<double>("domain", {grid.left(), grid.right()});
-    std::vector<double> parameters;
-    parameters.reserve(print.parameters.size());
-    for (const parameter& each : print.parameters) parameters.push_back(each.value);
-    file->add_array("parameters", parameters);
-    write_record(*file, record);
+    file.emplace(begin_checkpoint(draft.emplace(path), path, print, grid, record, 2 * Phases));
   });
   for (std::size_t p = 0; p < Phases; ++p) {
     const rows<T> u = run.state()[p];
@@ -96,11 +112,7 @@ void save(const std::filesystem::path& path, const integrator<T, Phases>& run,
                               [values = row](index i) { return values[i]; });
     }
   }
-  on_first_rank(policy, [&] {
-    file->close();
-    draft->write(seal_for(draft->draft(), checkpoint_version));
-    draft->commit();
-  });
+  on_first_rank(policy, [&] { finish_checkpoint(*file, *draft); });
 }
 
 inline void require_same(const std::filesystem::path& path, const parameter& ours, double stored) {
@@ -111,9 +123,9 @@ inline void require_same(const std::filesystem::path& path, const parameter& our
                            text_of(ours.value), " here"));
 }
 
-template <real T>
+template <real T, class Grid>
 void require_same_kind(const std::filesystem::path& path, const hdf5_file& file,
-                       const fingerprint& print, const staggered_grid& grid) {
+                       const fingerprint& print, const Grid& grid) {
   const auto kind = file.read_array<std::int64_t>("kind", 3);
   const auto domain = file.read_array<double>("domain", 2);
   if (const auto model = static_cast<std::size_t>(kind[0]); model != print.model) {
@@ -150,10 +162,7 @@ void restore(const std::filesystem::path& path, integrator<T, Phases>& run, cons
       fingerprint_of(model, place.grid, largest_mass(run.current().on_cells));
   together(place.policy, [&] {
     require_same_kind<T>(path, file.emplace(hdf5_file::open(path)), present, place.grid);
-    record = read_record<T, Phases>(*file);
-    if (!is_finite(record.clock.value + record.clock.carry + record.speed) || record.speed < 0) {
-      throw file_error(file_fault::corrupted, utf8(path), "its clock is not a number");
-    }
+    record = read_record<T, Phases>(path, *file);
     for (std::size_t p = 0; p < Phases; ++p) {
       const auto count = static_cast<std::size_t>(entries_of<Phases>(p, place.grid, place.cells));
       const auto first = static_cast<hsize_t>(place.cells.begin);

@@ -41,6 +41,19 @@ std::vector<column<double>> pipe_columns(const Solver& run) {
           {"gas_velocity", "m/s", cells, size, [=](index i) { return state(i).gas_velocity; }}};
 }
 
+/// A pipeline's, at the centres of the cells.
+template <class Solver>
+std::vector<column<double>> line_columns(const Solver& run) {
+  const auto of = [&run](const char* name, const char* unit, std::function<double(index)> value) {
+    return column<double>{name, unit, location::cells, run.grid().cells(), std::move(value)};
+  };
+  return {of("holdup", "1", [&run](index i) { return run[i].holdup; }),
+          of("pressure", "Pa", [&run](index i) { return run[i].pressure; }),
+          of("gas_velocity", "m/s", [&run](index i) { return run[i].gas_velocity; }),
+          of("liquid_velocity", "m/s", [&run](index i) { return run[i].liquid_velocity; }),
+          of("elevation", "m", [&run](index i) { return run.model().profile().elevation(run.grid().centre(i)); })};
+}
+
 template <class Solver>
 concept pipe_solver = pipe_model<typename Solver::model_type>;
 
@@ -50,9 +63,22 @@ std::vector<Column> joined(std::vector<Column> first, const std::vector<Column>&
   return first;
 }
 
+/// The nodes and centres of any grid.
+struct grid_axes {
+  index cells;
+  std::function<double(location, index)> x;
+};
+
+template <class Grid>
+grid_axes axes_of(const Grid& grid) {
+  return {grid.cells(), [grid](location where, index i) { return grid.x(where, i); }};
+}
+
 template <class Solver>
 auto all_columns(const Solver& run) {
-  if constexpr (requires { run.fluid(); }) {
+  if constexpr (requires { run.inventory(phase::gas); }) {
+    return line_columns(run);
+  } else if constexpr (requires { run.fluid(); }) {
     return columns_of(run.fluid());
   } else {
     auto phases = joined(columns_of(run.gas(), "_gas"), columns_of(run.liquid(), "_liquid"));

@@ -21,7 +21,7 @@ struct parameter {
 
 struct fingerprint {
   static constexpr std::array model_names{"single phase", "triangular", "two-fluid",
-                                          "single phase under gravity"};
+                                          "single phase under gravity", "pipeline"};
 
   std::size_t model;
   std::vector<parameter> parameters;
@@ -80,6 +80,13 @@ fingerprint fingerprint_of(const triangular_model<T, Source>& model, const stagg
            {"the liquid's density", to_double(model.parameters().rho_l)}}};
 }
 
+inline void add_profile(fingerprint& print, const pipe_profile& profile) {
+  for (const profile_point& point : profile.points()) {
+    print.parameters.push_back({"a distance of the profile", point.distance, rounding_of_builds});
+    print.parameters.push_back({"an elevation of the profile", point.elevation, rounding_of_builds});
+  }
+}
+
 template <pipe_model Pipe>
 fingerprint fingerprint_of(const Pipe& pipe, const staggered_grid& /*grid*/,
                            double /*largest_mass*/) {
@@ -98,11 +105,7 @@ fingerprint fingerprint_of(const Pipe& pipe, const staggered_grid& /*grid*/,
                      {"the driving gradient", pipe.driving_gradient()},
                      {"the wall's friction", drag.liquid_wall, rounding_of_builds},
                      {"the interface's friction", drag.interfacial, rounding_of_builds}}};
-  for (const profile_point& point : pipe.profile().points()) {
-    print.parameters.push_back({"a distance of the profile", point.distance, rounding_of_builds});
-    print.parameters.push_back(
-        {"an elevation of the profile", point.elevation, rounding_of_builds});
-  }
+  add_profile(print, pipe.profile());
   return print;
 }
 

@@ -1,6 +1,7 @@
 // The files of a time series, as rank 0 writes them. docs/files.md has the format.
 #pragma once
 
+#include <twophase/io/columns.hpp>
 #include <twophase/io/hdf5_file.hpp>
 #include <twophase/io/xdmf.hpp>
 
@@ -15,9 +16,9 @@ struct series_field {
 class series_file {
  public:
   /// After a restart, the frames of the same series up to that time are kept.
-  series_file(const std::filesystem::path& path, const staggered_grid& grid,
+  series_file(const std::filesystem::path& path, grid_axes grid,
               std::vector<series_field> fields, std::optional<double> restart_time)
-      : file_(path), grid_(grid), fields_(std::move(fields)) {
+      : file_(path), grid_(std::move(grid)), fields_(std::move(fields)) {
     if (restart_time && std::filesystem::exists(path)) times_ = times_until(*restart_time);
   }
 
@@ -47,7 +48,7 @@ class series_file {
       std::vector<xdmf_file::attribute> attributes;
       attributes.reserve(fields_.size());
       for (const series_field& each : fields_) attributes.emplace_back(each.name, each.where);
-      description_.emplace(file_.name(), grid_, std::move(attributes));
+      description_.emplace(file_.name(), grid_.cells, grid_.x(location::nodes, grid_.cells) - grid_.x(location::nodes, 0), std::move(attributes));
     }
     description_->update(times_);
   }
@@ -62,7 +63,7 @@ class series_file {
 
  private:
   hsize_t length(location where) const {
-    return static_cast<hsize_t>(grid_.cells()) + (where == location::nodes ? 1 : 0);
+    return static_cast<hsize_t>(grid_.cells) + (where == location::nodes ? 1 : 0);
   }
 
   static std::string axis(location where) {
@@ -146,7 +147,7 @@ class series_file {
   }
 
   growing_file file_;
-  staggered_grid grid_;
+  grid_axes grid_;
   std::vector<series_field> fields_;
   std::vector<double> times_;
   std::optional<xdmf_file> description_;

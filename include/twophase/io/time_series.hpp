@@ -15,10 +15,12 @@ class time_series {
       throw input_error("a time series cannot have the name of its XDMF file");
   }
 
-  template <class Model, class Scheme, class Path>
-  void operator()(const solver<Model, Scheme, Path>& run) {
-    if (grid_.value_or(run.grid()) != run.grid()) throw input_error("a time series has one grid");
-    grid_ = run.grid();
+  template <class Solver>
+    requires requires(const Solver& run) { detail::solver_access::loop_of(run); }
+  void operator()(const Solver& run) {
+    const detail::grid_axes axes = detail::axes_of(run.grid());
+    if (grid_ && !has_same_nodes(*grid_, axes)) throw input_error("a time series has one grid");
+    grid_ = axes;
     try {
       add_frame(detail::all_columns(run), run.execution(), run.time(),
                 detail::solver_access::loop_of(run).restart_time());
@@ -29,6 +31,12 @@ class time_series {
   }
 
  private:
+  static bool has_same_nodes(const detail::grid_axes& a, const detail::grid_axes& b) {
+    bool same = a.cells == b.cells;
+    for (detail::index j = 0; same && j <= a.cells; ++j) same = a.x(location::nodes, j) == b.x(location::nodes, j);
+    return same;
+  }
+
   template <real T>
   void add_frame(const std::vector<detail::column<T>>& columns, const execution& policy,
                  double time, std::optional<double> restart_time) {
@@ -52,7 +60,7 @@ class time_series {
   }
 
   std::filesystem::path path_;
-  std::optional<staggered_grid> grid_;
+  std::optional<detail::grid_axes> grid_;
   /// On rank 0. It also forbids a copy, which would write the same frames again.
   std::unique_ptr<detail::series_file> files_;
 };

@@ -14,12 +14,12 @@ class xdmf_file {
  public:
   using attribute = std::pair<std::string, location>;
 
-  xdmf_file(const std::filesystem::path& series, const staggered_grid& grid,
+  xdmf_file(const std::filesystem::path& series, index cells, double length,
             std::vector<attribute> attributes)
       : file_(name_beside(series)),
         series_(escaped(readable_name(series))),
-        cells_(grid.cells()),
-        thickness_((grid.right() - grid.left()) / 50),
+        cells_(cells),
+        thickness_(length / 50),
         attributes_(std::move(attributes)) {}
 
   /// Only HDF5's own extensions give way: "cfl_0.5" has none.
@@ -64,7 +64,7 @@ class xdmf_file {
   /// VTK's reader ends a file's name at a colon, and finds none with letters beyond ASCII. Such a
   /// series gets a link with a plain name.
   static std::string readable_name(const std::filesystem::path& series) {
-    const std::string name = utf8(series.filename());
+    std::string name = utf8(series.filename());
     std::string plain;
     for (const char c : name) {
       const auto code = static_cast<unsigned char>(c);

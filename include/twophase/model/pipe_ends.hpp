@@ -13,12 +13,21 @@ struct inlet_flows {
   time_function<double> liquid;
   /// Of the liquid that enters. By default it follows from the wave that leaves the pipe there.
   std::optional<time_function<double>> holdup{};
+  /// Of a tank of gas that is open to a `pipeline` here, in m³.
+  double gas_volume = 0;
 };
 
 struct inlet_velocities {
   time_function<double> holdup;
   time_function<double> gas;
   time_function<double> liquid;
+};
+
+struct choke {
+  /// Of a perfect nozzle that passes as much as the open choke.
+  double diameter{};
+  /// The share of that area which is open.
+  time_function<double> opening = 1;
 };
 
 struct outlet_conditions {
@@ -28,9 +37,22 @@ struct outlet_conditions {
   /// The liquid's level beyond the end, above the pipe's bottom; at 0 it falls out freely. By
   /// default the pipe goes on as it ends, and only liquid that already moves leaves.
   std::optional<time_function<double>> level{};
+  /// Between a `pipeline` and the pressure.
+  std::optional<twophase::choke> choke{};
 };
 
 namespace detail {
+
+inline double require_fraction(double value, std::string_view what) {
+  if (!(value >= 0 && value <= 1))
+    throw input_error(message(what, " must lie in [0, 1], but is ", value));
+  return value;
+}
+
+inline double open_area(const choke& valve, double time) {
+  return std::numbers::pi / 4 * square(require_positive(valve.diameter, "a choke's diameter")) *
+         require_fraction(valve.opening(time), "a choke's opening");
+}
 
 inline double require_holdup(double holdup, std::string_view what) {
   if (!(holdup >= 0 && holdup < 1)) {
@@ -107,6 +129,7 @@ end_state<double> outlet_at_level(const Pipe& pipe, const end_view<double>& end,
 /// Given mass flows. At the downstream end, flows that fall to 0 are a closing valve.
 template <detail::pipe_model Pipe>
 two_phase_boundary<> mass_flow_inlet(const Pipe& pipe, const inlet_flows& flows) {
+  if (flows.gas_volume != 0) throw input_error("only a pipeline can have a gas volume upstream");
   const auto per_area = [area = pipe.section().area()](const time_function<double>& flow) {
     return [area, flow](double time) {
       return detail::require_finite(flow(time), "a mass flow") / area;
@@ -153,6 +176,7 @@ two_phase_boundary<> velocity_inlet(const Pipe& pipe, const inlet_velocities& in
 
 template <detail::pipe_model Pipe>
 two_phase_boundary<> pressure_outlet(const Pipe& pipe, const outlet_conditions& outlet) {
+  if (outlet.choke) throw input_error("only a pipeline can have a choke");
   detail::boundary_rule<double> gas;
   gas.follow(outlet.pressure).ghost = [pressure = outlet.pressure,
                                        fluid = pipe.gas()](const detail::end_view<double>& end) {

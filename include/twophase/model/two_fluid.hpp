@@ -39,8 +39,16 @@ struct two_fluid_parameters {
 
 namespace detail {
 
+/// A `two_fluid_model`.
 template <class Model>
-concept pipe_model = std::same_as<typename Model::state_type, pipe_state>;
+concept pipe_model = requires(const Model& model) { model.liquid_law(1.0).inclined(1.0); };
+
+inline void require_roughness(double roughness, double height) {
+  if (require_non_negative(roughness, "the roughness") > height / 2) {
+    throw input_error(message("the roughness, ", roughness,
+                              " m, is more than half the pipe's height of ", height, " m"));
+  }
+}
 
 }  // namespace detail
 
@@ -72,10 +80,7 @@ class two_fluid_model {
     detail::require_non_negative(delta(), "the interface pressure's delta");
     detail::require_non_negative(detail::interface_floor(interface_friction()),
                                  "the least friction factor of the interface");
-    if (detail::require_non_negative(roughness(), "the roughness") > section_.height() / 2) {
-      throw input_error(detail::message("the roughness, ", roughness(), " m, is more than half ",
-                                        "the pipe's height of ", section_.height(), " m"));
-    }
+    detail::require_roughness(roughness(), section_.height());
   }
 
   const Section& section() const { return section_; }

@@ -28,6 +28,12 @@ struct local_flow {
   section_cut<V> cut;
   V area;
   V roughness;
+  // A closure of a `pipeline` also gets these:
+  V bore = V(0);
+  V sine = V(0);
+  V cosine = V(1);
+  double gravity = 9.81;
+  double surface_tension = 0.072;
 };
 
 namespace detail {

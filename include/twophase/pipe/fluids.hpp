@@ -5,10 +5,15 @@
 
 namespace twophase {
 
-/// An incompressible liquid.
 struct liquid_properties {
   double density{};
   double viscosity{};
+  // Only a `pipeline` uses the rest. In the other models the liquid is incompressible.
+  double surface_tension = 0.072;
+  /// In the pipe, with the give of its wall. The `density` is that at one atmosphere.
+  double sound_speed = 1400;
+  /// A cavity opens below it.
+  double vapour_pressure = 1000;
 };
 
 /// An isothermal ideal gas, whose density is c_g times its pressure.

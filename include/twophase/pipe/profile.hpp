@@ -132,4 +132,16 @@ class pipe_profile {
   double start_ = 0;
 };
 
+namespace detail {
+
+inline void require_within(const pipe_profile& profile, double left, double right) {
+  const double leeway = 1e-9 * profile.length();
+  if (left < -leeway || right > profile.length() + leeway) {
+    throw input_error(message("the grid [", left, ", ", right,
+                              "] is not within the pipe's length of ", profile.length(),
+                              ", where x counts from the profile's first point"));
+  }
+}
+
+}  // namespace detail
 }  // namespace twophase

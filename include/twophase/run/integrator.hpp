@@ -1,21 +1,10 @@
 // One step: its size, its stages, and the retries. The state changes only when a step succeeds.
 #pragma once
 
-#include <twophase/run/clock.hpp>
 #include <twophase/run/look_ahead.hpp>
+#include <twophase/run/record.hpp>
 
 namespace twophase::detail {
-
-/// All that a run needs to go on with the same bits, besides its fields.
-template <real T, std::size_t Phases>
-struct run_record {
-  compensated_sum<double> clock{};
-  /// The fastest wave on the grid, or the `outside_speed` if that is more.
-  double speed = 0;
-  statistics counts{};
-  /// The mass that has passed each end towards +x, by phase and side.
-  std::array<std::array<compensated_sum<T>, 2>, Phases> passed{};
-};
 
 template <real T, std::size_t Phases>
 class integrator {
@@ -259,13 +248,9 @@ class integrator {
   void accept(const attempt& tried, double dt, std::optional<double> landing, int retries) {
     watch_for_collapse(std::max(tried.speed, tried.outside_speed));
     buffers_[0].swap(buffers_[tried.buffer]);
-    record.clock.add(dt);
-    if (landing) record.clock = {*landing};
+    record.count_step(dt, landing, retries);
     record.speed = std::max(tried.speed, tried.outside_speed);
-    record.counts.steps += 1;
-    record.counts.retries += retries;
     record.counts.safe_fluxes += tried.safe_fluxes;
-    record.counts.last_step = dt;
     for (std::size_t p = 0; p < Phases; ++p) {
       for (std::size_t side = 0; side < 2; ++side)
         record.passed[p][side].add(tried.passed[p][side]);
@@ -275,10 +260,8 @@ class integrator {
   [[noreturn, gnu::cold]] void fail(const located_fault& fault, double time) const {
     if (fault.cause == state_fault::choked) {
       const staggered_grid& grid = sweep.place.grid;
-      throw state_error(fault.cause, phase_of<Phases>(fault.phase),
-                        fault.side == 0 ? grid.left() : grid.right(), time,
-                        message("the ", fault.side == 0 ? "left" : "right",
-                                " end cannot deliver the given outflow"));
+      throw choked_end(phase_of<Phases>(fault.phase), fault.side,
+                       fault.side == 0 ? grid.left() : grid.right(), time);
     }
     throw state_error(fault.cause, phase_of<Phases>(fault.phase),
                       sweep.place.grid.x(location_of<Phases>(fault.phase), fault.entry), time);

@@ -1,6 +1,7 @@
 // How MPI starts and ends.
 #pragma once
 
+#include <twophase/run/ensemble.hpp>
 #include <twophase/run/mpi_communicator.hpp>
 
 #include <chrono>

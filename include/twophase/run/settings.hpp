@@ -14,9 +14,13 @@ inline constexpr std::size_t phase_count =
     std::same_as<typename Model::state_type, primitive<typename Model::value_type>> ? 1 : 2;
 
 template <class Model>
-using end_condition =
-    std::conditional_t<phase_count<Model> == 1, boundary<typename Model::value_type>,
-                       two_phase_boundary<typename Model::value_type>>;
+struct end_of {
+  using type = std::conditional_t<phase_count<Model> == 1, boundary<typename Model::value_type>,
+                                  two_phase_boundary<typename Model::value_type>>;
+};
+
+template <class Model>
+using end_condition = typename end_of<Model>::type;
 
 }  // namespace detail
 
@@ -25,7 +29,7 @@ template <class Model>
 struct settings {
   /// The step as a share of the time that the fastest wave needs for a cell. By default the
   /// scheme's: 0.9, but 0.45 for `nessyahu_tadmor`, 0.6 for `weno5`, and at most 0.7 in a real
-  /// pipe.
+  /// pipe. In a `pipeline` it is 0.8, and sound does not count.
   std::optional<double> cfl{};
   /// A step size to use instead. It is never cut for a retry.
   std::optional<double> fixed_step{};

@@ -4,12 +4,9 @@
 #error "twophase's threads need OpenMP: link twophase::openmp, or compile with -fopenmp"
 #endif
 
-#include <twophase/core/execution.hpp>
+#include <twophase/run/ensemble.hpp>
 
 #include <omp.h>
-
-#include <optional>
-#include <vector>
 
 namespace twophase {
 
@@ -44,26 +41,7 @@ template <std::invocable<std::size_t> Run,
   requires std::move_constructible<Result>
 std::vector<Result> run_ensemble(std::size_t count, const Run& run,
                                  int thread_count = omp_get_max_threads()) {
-  detail::require_thread_count(thread_count);
-  std::vector<std::optional<Result>> slots(count);
-  std::vector<std::exception_ptr> failures(count);
-  const auto last = static_cast<std::ptrdiff_t>(count);  // MSVC's OpenMP wants a signed index
-#pragma omp parallel for num_threads(thread_count) schedule(dynamic)
-  for (std::ptrdiff_t number = 0; number < last; ++number) {
-    const auto k = static_cast<std::size_t>(number);
-    try {
-      slots[k].emplace(run(k));
-    } catch (...) {
-      failures[k] = std::current_exception();
-    }
-  }
-
-  std::vector<Result> results;
-  for (std::size_t k = 0; k < count; ++k) {
-    if (!slots[k]) std::rethrow_exception(failures[k]);
-    results.push_back(std::move(*slots[k]));
-  }
-  return results;
+  return detail::run_here(count, run, plan_of(threads(thread_count)));
 }
 
 }  // namespace twophase

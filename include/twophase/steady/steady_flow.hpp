@@ -58,6 +58,16 @@ struct linear_wave {
 
 namespace detail {
 
+inline void require_conditions(const flow_conditions& given, const pipe_profile& profile) {
+  require_finite(given.superficial_liquid_velocity, "the superficial liquid velocity");
+  require_finite(given.superficial_gas_velocity, "the superficial gas velocity");
+  require_positive(given.pressure, "the pressure");
+  if (!(given.x >= 0 && given.x <= profile.length())) {
+    throw input_error(
+        message("x = ", given.x, " is outside the pipe, whose length is ", profile.length()));
+  }
+}
+
 /// An absent phase is at rest.
 inline pipe_state state_at(const flow_conditions& given, double holdup) {
   return {given.pressure, holdup, holdup < 1 ? given.superficial_gas_velocity / (1 - holdup) : 0,
@@ -178,13 +188,7 @@ steady_flow steady_flow_at(const Model& model, const pipe_state& u, const inclin
 /// each other. A liquid rate of 0 adds the dry pipe, and a gas rate of 0 the full one.
 template <detail::pipe_model Model>
 std::vector<steady_flow> steady_flows(const Model& model, const flow_conditions& given) {
-  detail::require_finite(given.superficial_liquid_velocity, "the superficial liquid velocity");
-  detail::require_finite(given.superficial_gas_velocity, "the superficial gas velocity");
-  detail::require_positive(given.pressure, "the pressure");
-  if (!(given.x >= 0 && given.x <= model.profile().length())) {
-    throw input_error(detail::message("x = ", given.x, " is outside the pipe, whose length is ",
-                                      model.profile().length()));
-  }
+  detail::require_conditions(given, model.profile());
   if (const double rho_g = model.gas().density(given.pressure); rho_g >= model.liquid().density) {
     throw input_error(detail::message("the gas's density, ", rho_g,
                                       ", must be below the liquid's, ", model.liquid().density));

@@ -7,11 +7,6 @@
 
 namespace twophase::detail {
 
-template <number V>
-V unit_clamp(const V& x) {
-  return math::max(V(0), math::min(V(1), x));
-}
-
 /// How the pipe's bottom and the liquid's depth change from one cell to the next.
 template <number V>
 struct surface_step {

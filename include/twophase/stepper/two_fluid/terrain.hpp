@@ -15,12 +15,7 @@ class terrain {
 
   terrain(const pipe_profile& profile, const layout& where) : first_(where.cells.begin - margin) {
     const staggered_grid& grid = where.grid;
-    const double leeway = 1e-9 * profile.length();
-    if (grid.left() < -leeway || grid.right() > profile.length() + leeway) {
-      throw input_error(message("the grid [", grid.left(), ", ", grid.right(),
-                                "] is not within the pipe's length of ", profile.length(),
-                                ", where x counts from the profile's first point"));
-    }
+    require_within(profile, grid.left(), grid.right());
     // Checked here for the fields too, as this is the first to allocate.
     require_memory(14.0 * sizeof(double) * static_cast<double>(where.cells.size()),
                    where.cells.size());

@@ -1,0 +1,38 @@
+// Three measured risers. The argument, if any, is a table of rates for the last: the columns
+// vsl_m_s and vsg_std_m_s. Each row then gets the swing of its inlet's pressure.
+#include "../examples/support/riser_setup.hpp"
+#include "../examples/support/table.hpp"
+
+#include <iostream>
+
+namespace tp = twophase;
+
+int main(int argc, char** argv) {
+  // Jansen, Shoham and Taitel (1996). Their choke loses 120 kPa s²/m² × usl².
+  const example::riser_rig jansen{
+      0.0254, 9.1, 1, 3, tp::water(), 10, tp::choke{0.0254 * std::pow(998.2 / 2 / 120e3, 0.25)}};
+  // Tengesdal (2002), with all of its buffer.
+  const example::riser_rig tengesdal{0.0762, 19.81, 3, 14.94, {856, 0.016, 0.03}, 65.5};
+
+  const auto report = [](const char* name, const example::riser_rig& rig, double usl, double usg,
+                         double time) {
+    for (const std::ptrdiff_t cells : {75, 150}) {
+      const auto [period, low, high] = example::cycle_of(rig, cells, usl, usg, time);
+      std::cout << name << ", " << cells << " cells: " << period << " s, " << low / 1e3 << " to "
+                << high / 1e3 << " kPa\n";
+    }
+  };
+  report("Fabre", example::fabre, 0.13, 0.2, 1200);
+  report("Jansen", jansen, 0.0959, 0.0753, 500);
+  report("Tengesdal", tengesdal, 0.5, 1, 600);
+
+  if (argc < 2) return 0;
+  const example::table rates(argv[1], {"vsl_m_s", "vsg_std_m_s"});
+  std::cout << "swing over the riser's head\n";
+  for (std::size_t row = 0; row < rates.size(); ++row) {
+    const auto cycle = example::cycle_of(tengesdal, 50, rates.at(row, "vsl_m_s"),
+                                         rates.at(row, "vsg_std_m_s"), 600);
+    std::cout << (cycle.high - cycle.low) / (tengesdal.liquid.density * 9.81 * tengesdal.height)
+              << '\n';
+  }
+}

@@ -1,0 +1,62 @@
+// The point model over a table of conditions.
+#include <twophase/pipeline.hpp>
+
+#include "support/program.hpp"
+#include "support/table.hpp"
+
+#include <iostream>
+
+namespace tp = twophase;
+
+namespace {
+
+tp::point_flow flow_in(const example::table& rows, std::size_t row) {
+  const auto at = [&](const char* name) { return rows.at(row, name); };
+  // Without a pressure, the gas does not expand.
+  const std::optional<double> pressure = rows.find(row, "p");
+  const auto density = [pressure, rho = at("rho_g")](double p) {
+    return pressure ? rho * p / *pressure : rho;
+  };
+  const tp::liquid_properties liquid{.density = at("rho_l"),
+                                     .viscosity = at("mu_l"),
+                                     .surface_tension = at("sigma"),
+                                     .sound_speed = 1e100};
+  const tp::flow_conditions rates{at("usl"), at("usg"), pressure.value_or(1e5)};
+  const double bore = at("D");
+  const double degrees = at("angle_deg");
+  const double viscosity = at("mu_g");
+  const double roughness = rows.find(row, "roughness").value_or(0);
+  try {
+    const tp::pipeline line{
+        tp::circle{bore},
+        tp::pipe_profile::straight(1, degrees / 180 * std::numbers::pi),
+        {.liquid = liquid, .gas = {density, viscosity}, .roughness = roughness}};
+    return tp::flow_at_point(line, rates);
+  } catch (const tp::error& failure) {
+    throw tp::input_error(rows.place(row) + failure.what());
+  }
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  std::string path;
+  example::program app{
+      "Prints the flow pattern, holdup, pressure gradient and slugs for each row of a table."};
+  app.required("table", &path,
+               "A CSV file in SI units, with the columns D, angle_deg, usl, usg, rho_l, rho_g, "
+               "mu_l, mu_g and sigma, and optionally p and roughness");
+
+  return app.run(argc, argv, [&] {
+    const example::table rows(
+        path, {"D", "angle_deg", "usl", "usg", "rho_l", "rho_g", "mu_l", "mu_g", "sigma"});
+    std::string text = "pattern,holdup,dpdx,slug_speed,slug_frequency,slug_length\n";
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      const auto [pattern, state, gradient, slugs] = flow_in(rows, row);
+      text += std::string(name(pattern)) + ',' + example::csv_row({state.holdup, gradient});
+      text.back() = ',';
+      text += slugs ? example::csv_row({slugs->speed, slugs->frequency, slugs->length}) : ",,\n";
+    }
+    std::cout << text;
+  });
+}

@@ -1,0 +1,118 @@
+// A pipeline's checkpoints, in the format of all others. docs/files.md has it.
+#pragma once
+
+#include <twophase/io/checkpoint.hpp>
+#include <twophase/run/pipeline_solver.hpp>
+
+namespace twophase {
+
+namespace detail {
+
+/// The gas and the closure may be any callable, so they are known by their values in one flow.
+template <class Run>
+fingerprint fingerprint_of_line(const Run& run) {
+  const auto& line = run.stepper.line;
+  const liquid_properties& liquid = line.liquid();
+  const pipe_place<double> uphill = line.place_at(0, {0.6, 0.8});
+  const friction_matrix<> friction =
+      as_matrix(line.friction()(line.flow_at(uphill, 0.4, 1.0, liquid.density, 3.0, 1.0)));
+  fingerprint print{
+      4,
+      {{"the section's area", line.section().area(), rounding_of_builds},
+       {"the section's height", line.section().height()},
+       {"the liquid's density", liquid.density},
+       {"the liquid's viscosity", liquid.viscosity},
+       {"the surface tension", liquid.surface_tension},
+       {"the liquid's speed of sound", liquid.sound_speed},
+       {"the vapour pressure", liquid.vapour_pressure},
+       {"the gas's density at 1 bar", line.gas().density(1e5), rounding_of_builds},
+       {"the gas's density at 100 bar", line.gas().density(1e7), rounding_of_builds},
+       {"the gas's viscosity", line.gas().viscosity()},
+       {"the roughness", uphill.roughness},
+       {"gravity", line.gravity()},
+       {"delta", line.delta()},
+       {"the driving gradient", line.driving_gradient()},
+       {"the closure's drag on the liquid", friction.on_liquid(3, 1), rounding_of_builds},
+       {"the closure's drag on the gas", friction.on_gas(3, 1), rounding_of_builds}}};
+  add_profile(print, line.profile());
+  for (const pipe_segment& segment : line.segments()) {
+    print.parameters.push_back({"the start of a segment", segment.from, rounding_of_builds});
+    print.parameters.push_back({"the bore of a segment", segment.bore, rounding_of_builds});
+    print.parameters.push_back(
+        {"the roughness of a segment", segment.roughness, rounding_of_builds});
+  }
+  return print;
+}
+
+/// Calls `visit(name, entries)` on each row of a state.
+void for_each_stored_row(auto& state, const auto& visit) {
+  const auto cells = static_cast<std::size_t>(state.count);
+  const auto stored = [&](const char* name, auto& values, std::size_t size) {
+    visit(name, std::span(&values[0], size));
+  };
+  stored("mass_gas", state.mass.gas, cells);
+  stored("mass_liquid", state.mass.liquid, cells);
+  stored("pressure", state.pressure, cells);
+  stored("velocity_gas", state.velocity.gas, cells + 1);
+  stored("velocity_liquid", state.velocity.liquid, cells + 1);
+  stored("flow_gas", state.flow.gas, cells + 1);
+  stored("flow_liquid", state.flow.liquid, cells + 1);
+  stored("face_holdup", state.face_holdup, cells + 1);
+  stored("wave_lead", state.wave_lead, cells + 1);
+  stored("direction", state.direction, cells + 1);
+}
+
+}  // namespace detail
+
+template <class Line, class Limiter, class Path>
+void write_checkpoint(const std::filesystem::path& path,
+                      const pipeline_solver<Line, Limiter, Path>& solver) {
+  constexpr std::size_t fields = 11;
+  const auto& run = detail::solver_access::integrator_of(solver);
+  detail::atomic_file draft(path);
+  detail::hdf5_file file = detail::begin_checkpoint(draft, path, detail::fingerprint_of_line(run),
+                                                    run.grid, run.record, fields);
+  const auto store = [&](const char* name, std::span<const double> values) {
+    file.add_dataset<double>(name, {values.size()});
+    file.write(name, {0}, values);
+  };
+  store("capacity", {&run.stepper.mesh.capacity[0], static_cast<std::size_t>(run.grid.cells())});
+  detail::for_each_stored_row(run.now, store);
+  detail::finish_checkpoint(file, draft);
+}
+
+template <class Line, class Limiter, class Path>
+void read_checkpoint(const std::filesystem::path& path,
+                     pipeline_solver<Line, Limiter, Path>& solver) {
+  auto& run = detail::solver_access::integrator_of(solver);
+  detail::check_seal(path);
+  const detail::hdf5_file file = detail::hdf5_file::open(path);
+  const detail::fingerprint print = detail::fingerprint_of_line(run);
+  detail::require_same_kind<double>(path, file, print, run.grid);
+  detail::require_same_parameters(path, file, print.parameters);
+  const auto capacities =
+      file.read_array<double>("capacity", static_cast<std::size_t>(run.grid.cells()));
+  for (detail::index i = 0; const double stored : capacities) {
+    detail::require_same(
+        path, {"the volume of a cell and its tank", run.stepper.mesh.capacity[i++], 1e-9}, stored);
+  }
+
+  const auto record = detail::read_record<double, 2>(path, file);
+  detail::line_state state{run.grid.cells()};
+  detail::for_each_stored_row(state, [&](const char* name, std::span<double> values) {
+    file.read(name, {0}, values);
+    const bool signed_values = values.size() > capacities.size();
+    if (!std::ranges::all_of(values, [&](double value) {
+          return std::isfinite(value) && (signed_values || value >= 0);
+        })) {
+      throw file_error(file_fault::corrupted, detail::utf8(path),
+                       detail::message("its ", name, " is out of range"));
+    }
+  });
+  run.now = std::move(state);
+  run.record = record;
+  run.survey();
+  detail::solver_access::loop_of(solver).restart_at(solver.time());
+}
+
+}  // namespace twophase

@@ -1,0 +1,160 @@
+// A grid that fits a pipeline: nodes on its sharpest bends and its changes of bore, short cells
+// where it is steep, and lengths that change gently in between.
+#pragma once
+
+#include <twophase/grid/pipeline_grid.hpp>
+#include <twophase/model/pipeline.hpp>
+
+#include <queue>
+
+namespace twophase {
+
+namespace detail {
+
+/// Up to `most` places at which to break the profile into chords, those that lie farthest from
+/// their chord first (Douglas and Peucker), until all lie within `tolerance`.
+inline std::vector<double> main_bends(std::span<const profile_point> points, std::size_t most,
+                                      double tolerance) {
+  struct chord {
+    double miss;
+    std::size_t from, worst, to;
+    auto operator<=>(const chord&) const = default;
+  };
+  std::priority_queue<chord> open;
+  const auto add = [&](std::size_t from, std::size_t to) {
+    chord found{0, from, from, to};
+    const double slope = (points[to].elevation - points[from].elevation) /
+                         (points[to].distance - points[from].distance);
+    for (std::size_t k = from + 1; k < to; ++k) {
+      const double miss = std::abs(points[k].elevation - points[from].elevation -
+                                   slope * (points[k].distance - points[from].distance));
+      if (miss > found.miss) found = {miss, from, k, to};
+    }
+    if (found.miss > tolerance) open.push(found);
+  };
+  std::vector<double> bends;
+  for (add(0, points.size() - 1); !open.empty() && bends.size() < most;) {
+    const chord widest = open.top();
+    open.pop();
+    bends.push_back(points[widest.worst].distance);
+    add(widest.from, widest.worst);
+    add(widest.worst, widest.to);
+  }
+  return bends;
+}
+
+/// How many cells lie before each of many places, as a real number.
+class cell_count {
+ public:
+  cell_count(const pipe_profile& profile, const std::vector<double>& breaks, double cells) {
+    // Steep stretches get up to a quarter more cells than the rest has, but at most this many
+    // times as many to the metre; and a cell is longer than the one before by about `growth`.
+    constexpr double steep_share = 0.25;
+    constexpr double finest = 50;
+    constexpr double growth = 0.25;
+    const int samples = 16 + static_cast<int>(2048 / breaks.size());
+
+    std::vector<double> steepness;
+    double steep_length = 0;
+    for (std::size_t k = 1; k < breaks.size(); ++k) {
+      const double length = breaks[k] - breaks[k - 1];
+      const double sine2 = square(profile.inclination_between(breaks[k - 1], breaks[k]).sine);
+      steep_length += sine2 * length;
+      for (int s = 0; s < samples; ++s) {
+        // They crowd towards the breaks, where the lengths change.
+        places_.push_back(breaks[k - 1] +
+                          length * square(std::sin(std::numbers::pi / 2 * s / samples)));
+        steepness.push_back(sine2);
+      }
+    }
+    places_.push_back(breaks.back());
+    const double gain =
+        std::min(finest, steep_share * profile.length() / (steep_length + tiny<double>()));
+    const double level_size = (profile.length() + gain * steep_length) / cells;
+
+    std::vector<double> sizes;
+    sizes.reserve(steepness.size());
+    for (const double sine2 : steepness) sizes.push_back(level_size / (1 + gain * sine2));
+    const auto allowed = [&](std::size_t k) {
+      return growth * (places_[k + 1] - places_[k - 1]) / 2;
+    };
+    for (std::size_t k = 1; k < sizes.size(); ++k)
+      sizes[k] = std::min(sizes[k], sizes[k - 1] + allowed(k));
+    for (std::size_t k = sizes.size() - 1; k > 0; --k)
+      sizes[k - 1] = std::min(sizes[k - 1], sizes[k] + allowed(k));
+    for (std::size_t k = 0; k < sizes.size(); ++k)
+      counts_.push_back(counts_.back() + (places_[k + 1] - places_[k]) / sizes[k]);
+    for (double& count : counts_) count *= cells / counts_.back();
+  }
+
+  double before(double x) const { return look_up(places_, counts_, x); }
+  double place_of(double count) const { return look_up(counts_, places_, count); }
+
+ private:
+  static double look_up(const std::vector<double>& from, const std::vector<double>& to,
+                        double value) {
+    const auto k = static_cast<std::size_t>(
+        std::upper_bound(from.begin() + 1, from.end() - 1, value) - from.begin());
+    return std::lerp(to[k - 1], to[k],
+                     (value - from[k - 1]) / (from[k] - from[k - 1] + tiny<double>()));
+  }
+
+  std::vector<double> places_;
+  std::vector<double> counts_{0};
+};
+
+}  // namespace detail
+
+/// By default cells of ten bores, but from 50 to 200 of them, and up to 400 for a line of many
+/// bends.
+template <detail::pipeline_model Line>
+pipeline_grid grid_along(const Line& line, std::optional<std::ptrdiff_t> cells = {}) {
+  if (cells) pipeline_grid::require_count(*cells);
+  const pipe_profile& profile = line.profile();
+  const double bore = line.section().height();
+  const auto most_bends =
+      static_cast<std::size_t>(std::min<std::ptrdiff_t>(cells.value_or(400) / 2, 2000));
+  const std::vector<double> bends = detail::main_bends(profile.points(), most_bends, bore / 10);
+  const std::ptrdiff_t count =
+      cells.value_or(std::max(std::lround(std::clamp(profile.length() / (10 * bore), 50.0, 200.0)),
+                              std::min(4 * std::ssize(bends), 400L)));
+
+  // The order is that of their claim to a node.
+  std::vector<double> wanted;
+  for (const pipe_segment& segment : line.segments()) wanted.push_back(segment.from);
+  wanted.insert(wanted.end(), bends.begin(), bends.end());
+  std::vector<double> breaks = wanted;
+  breaks.insert(breaks.end(), {0, profile.length()});
+  std::ranges::sort(breaks);
+  breaks.erase(std::unique(breaks.begin(), breaks.end()), breaks.end());
+  const detail::cell_count measure(profile, breaks, static_cast<double>(count));
+
+  // Each place takes the nearest node, unless that would leave a cell of less than half its length.
+  struct anchor {
+    std::ptrdiff_t node;
+    double count;
+    double x;
+  };
+  std::vector<anchor> anchors{{0, 0, 0}, {count, static_cast<double>(count), profile.length()}};
+  for (const double x : wanted) {
+    const anchor here{std::lround(measure.before(x)), measure.before(x), x};
+    const auto next = std::ranges::lower_bound(anchors, here.node, {}, &anchor::node);
+    if (next->node != here.node && next->count - here.count > 0.5 &&
+        here.count - next[-1].count > 0.5)
+      anchors.insert(next, here);
+  }
+  std::vector<double> nodes{0};
+  for (std::size_t k = 1; k < anchors.size(); ++k) {
+    const anchor& from = anchors[k - 1];
+    const anchor& to = anchors[k];
+    for (std::ptrdiff_t j = from.node + 1; j < to.node; ++j) {
+      nodes.push_back(measure.place_of(std::lerp(
+          from.count, to.count,
+          static_cast<double>(j - from.node) / static_cast<double>(to.node - from.node))));
+    }
+    nodes.push_back(to.x);
+  }
+  return pipeline_grid(std::move(nodes));
+}
+
+}  // namespace twophase

@@ -1,0 +1,7 @@
+// Whole pipelines: full pipes, slugs and risers, in steps that sound does not bound.
+#pragma once
+
+#include <twophase/run/pipeline_solver.hpp>
+#include <twophase/solver.hpp>
+#include <twophase/steady/steady_line.hpp>
+#include <twophase/stepper/pipeline/rest.hpp>

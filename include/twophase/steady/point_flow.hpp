@@ -1,0 +1,183 @@
+// The steady flow at one place of a pipeline: the state in which its closure's forces balance.
+#pragma once
+
+#include <twophase/core/roots.hpp>
+#include <twophase/model/pipeline.hpp>
+#include <twophase/steady/steady_flow.hpp>
+
+#include <optional>
+
+namespace twophase {
+
+struct slug_train {
+  double speed{};
+  double frequency{};
+  /// Of the body of a slug.
+  double length{};
+};
+
+struct point_flow {
+  flow_pattern pattern{};
+  pipe_state state;
+  double pressure_gradient{};
+  /// In intermittent flow of both phases one way.
+  std::optional<slug_train> slugs{};
+};
+
+namespace detail {
+
+/// The liquid's level some way downstream, to which the surface runs straight.
+struct backwater {
+  double level = 0;
+  double distance = infinity<double>();
+  /// Whether liquid stands in the pipe even if none flows.
+  bool keeps_liquid = true;
+};
+
+template <pipeline_model Line>
+class point_balance {
+ public:
+  point_balance(const Line& line, const pipe_place<double>& place, const flow_conditions& given,
+                const backwater& ahead)
+      : line_(line),
+        place_(place),
+        given_(given),
+        ahead_(ahead),
+        rho_g_(line.gas().density(given.pressure)),
+        rho_l_(liquid_density(line.liquid(), given.pressure)) {
+    if (!(rho_g_ > 0 && rho_g_ < rho_l_)) {
+      throw input_error(message("the gas's density, ", rho_g_,
+                                ", must be positive and below the liquid's, ", rho_l_));
+    }
+  }
+
+  local_flow<> flow(double holdup) const {
+    const pipe_state u = state_at(given_, holdup);
+    // A trace of gas moves with the liquid.
+    return line_.flow_at(place_, holdup, rho_g_, rho_l_,
+                         holdup < 1 ? u.gas_velocity : u.liquid_velocity, u.liquid_velocity);
+  }
+
+  /// The least holdup at which the forces balance. Of several, that is the stable one.
+  double holdup() const {
+    const double usl = given_.superficial_liquid_velocity;
+    const double usg = given_.superficial_gas_velocity;
+    // Gas blows a pipe dry, unless liquid can stand against it on a slope.
+    if (usl == 0 && (usg * place_.sine <= 0 || !ahead_.keeps_liquid)) return 0;
+    // The logit of the holdup, from that of a trace upwards.
+    constexpr double widest = 16;
+    const auto surplus = [&](double logit) {
+      return std::copysign(1.0, usl == 0 ? usg : usl) * imbalance(holdup_of(logit));
+    };
+    double logit = -widest;
+    if (surplus(logit) >= 0) return std::min(std::abs(usl / (usl + usg)), least_fraction);
+    while (logit < widest) {
+      const double step = std::abs(logit + 0.5) < 4 ? 0.125 : 0.5;
+      if (surplus(logit + step) >= 0)
+        return holdup_of(zero_of_rising(surplus, logit, step, logit, logit + step));
+      logit += step;
+    }
+    if (usl * usg < 0)
+      throw input_error("the phases cannot pass each other at these rates: the pipe floods");
+    return usg == 0 ? 1 : 1 - std::min(usg / (usl + usg), least_fraction);
+  }
+
+  /// Of friction and weight.
+  double gradient(double holdup) const {
+    const local_flow<> u = flow(holdup);
+    const friction_matrix<> k = as_matrix(line_.friction()(u));
+    return k.on_liquid(u.gas_velocity, u.liquid_velocity) +
+           k.on_gas(u.gas_velocity, u.liquid_velocity) -
+           (holdup * rho_l_ + (1 - holdup) * rho_g_) * line_.gravity() * surface_slope(u);
+  }
+
+  /// The fall of the momentum flux per pascal, as the gas expands: 1 in critical flow.
+  double expansion(double holdup) const {
+    flow_conditions lower = given_;
+    const double fall = 1e-5 * given_.pressure;
+    lower.pressure -= fall;
+    lower.superficial_gas_velocity *= rho_g_ / line_.gas().density(lower.pressure);
+    if (lower.superficial_gas_velocity == given_.superficial_gas_velocity) return 0;
+    const point_balance expanded(line_, place_, lower, ahead_);
+    double next = holdup;
+    if (holdup > least_fraction && holdup < 1 - least_fraction) {
+      const double nudge = 1e-5 * holdup * (1 - holdup);
+      const double here = imbalance(holdup);
+      next -= nudge * (expanded.imbalance(holdup) - here) / (imbalance(holdup + nudge) - here);
+    }
+    return (expanded.momentum_flux(next) - momentum_flux(holdup)) / fall;
+  }
+
+  flow_pattern pattern(double holdup) const { return line_.pattern_of(flow(holdup)); }
+
+ private:
+  static double holdup_of(double logit) { return 1 / (1 + std::exp(-logit)); }
+
+  double surface_slope(const local_flow<>& u) const {
+    return place_.sine + place_.cosine * (ahead_.level - u.cut.level) / ahead_.distance;
+  }
+
+  double momentum_flux(double holdup) const {
+    const pipe_state u = state_at(given_, holdup);
+    return rho_g_ * given_.superficial_gas_velocity * u.gas_velocity +
+           line_.liquid().density * given_.superficial_liquid_velocity * u.liquid_velocity;
+  }
+
+  /// α_G s_L − α_L s_G
+  double imbalance(double holdup) const {
+    const local_flow<> u = flow(holdup);
+    const friction_matrix<> k = as_matrix(line_.friction()(u));
+    const double weight = holdup * (rho_l_ - rho_g_) * line_.gravity() * surface_slope(u);
+    return require_finite((1 - holdup) * (k.on_liquid(u.gas_velocity, u.liquid_velocity) - weight) -
+                              holdup * k.on_gas(u.gas_velocity, u.liquid_velocity),
+                          "the closure's friction");
+  }
+
+  const Line& line_;
+  pipe_place<double> place_;
+  flow_conditions given_;
+  backwater ahead_;
+  double rho_g_;
+  double rho_l_;
+};
+
+/// The slugs carry all of the liquid's rate.
+inline slug_train slugs_in(const local_flow<>& flow, double usl, double usg) {
+  const double speed = std::abs(usl + usg);
+  const double way = std::copysign(1.0, usl);
+  const long_bubble<double> bubble(flow, speed);
+  const double front = way * (speed + bubble.lead) + bubble.rise * flow.sine;
+  const double frequency = slug_frequency(std::abs(usl), speed, flow.gravity, flow.bore);
+  const double share = std::min(std::abs(usl) / (speed * holdup_in_slug(speed)), 1.0);
+  return {front, frequency, share * std::abs(front) / frequency};
+}
+
+template <pipeline_model Line>
+point_flow point_flow_on(const Line& line, const inclination& slope, const flow_conditions& given,
+                         const backwater& ahead = {}) {
+  const point_balance balance(line, line.place_at(given.x, slope), given, ahead);
+  const double holdup = balance.holdup();
+  const double expansion = balance.expansion(holdup);
+  if (!(expansion < 1)) {
+    throw input_error(message("these rates are beyond critical flow at x = ", given.x, " and ",
+                              given.pressure, " Pa"));
+  }
+  point_flow found{balance.pattern(holdup), state_at(given, holdup),
+                   balance.gradient(holdup) / (1 - expansion)};
+  const double usl = given.superficial_liquid_velocity;
+  const double usg = given.superficial_gas_velocity;
+  if (found.pattern == flow_pattern::intermittent && usl * usg > 0)
+    found.slugs = slugs_in(balance.flow(holdup), usl, usg);
+  return found;
+}
+
+}  // namespace detail
+
+/// The pattern, holdup and pressure gradient that a long, straight line of this place would have.
+template <detail::pipeline_model Line>
+point_flow flow_at_point(const Line& line, const flow_conditions& given) {
+  detail::require_conditions(given, line.profile());
+  return detail::point_flow_on(line, line.profile().inclination_at(given.x), given);
+}
+
+}  // namespace twophase

@@ -1,0 +1,96 @@
+// The pipe as the cells and faces of a grid see it.
+#pragma once
+
+#include <twophase/grid/pipeline_grid.hpp>
+#include <twophase/model/pipeline.hpp>
+#include <twophase/stepper/pipeline/row.hpp>
+
+namespace twophase::detail {
+
+/// An end is a face like the others, beside a cell of no length.
+struct line_mesh {
+  index count;
+  bool ring;
+
+  // Of the cells:
+  row volume{count};
+  /// With that of a tank, which counts as part of the cell at its end.
+  row capacity{count};
+  row per_length{count};
+  /// The bore over the section's, times cos φ.
+  row depth_scale{count};
+  /// How far the surface of standing liquid moves as the cell fills, beyond the section's own
+  /// height: the whole rise of a vertical cell, and of second order in that of a gentle one.
+  row span{count};
+
+  // Of the faces:
+  row area{count};
+  row scale{count};
+  row roughness{count};
+  row sine{count};
+  row cosine{count};
+  /// From centre to centre.
+  row distance{count};
+
+  template <pipeline_model Line>
+  [[gnu::cold]] line_mesh(const Line& line, const pipeline_grid& grid, bool periodic)
+      : count(checked_count(line.profile(), grid)), ring(periodic) {
+    row half_length(count);
+    row half_rise(count);
+    row cell_scale(count);
+    row cell_roughness(count);
+    for (index i = 0; i < count; ++i) {
+      const double length = grid.length(i);
+      const pipe_place<double> place = line.place_at(
+          grid.centre(i), line.profile().inclination_between(grid.node(i), grid.node(i + 1)));
+      const double height = line.section().height() * place.scale * place.cosine;
+      volume[i] = capacity[i] = line.area_at(grid.centre(i)) * length;
+      per_length[i] = 1 / length;
+      depth_scale[i] = place.scale * place.cosine;
+      span[i] = std::hypot(height, place.sine * length) - height;
+      half_length[i] = length / 2;
+      half_rise[i] = place.sine * length / 2;
+      cell_scale[i] = place.scale;
+      cell_roughness[i] = place.roughness;
+    }
+    for (row* each : {&per_length, &depth_scale, &cell_scale, &cell_roughness}) each->extend(ring);
+    if (ring) {
+      for (row* each : {&span, &half_length, &half_rise}) each->extend(ring);
+    }
+    for (index f = 0; f <= count; ++f) {
+      distance[f] = half_length[f - 1] + half_length[f];
+      const auto along = [&](const row& values) {
+        return values[f - 1] + (values[f] - values[f - 1]) * half_length[f] / distance[f];
+      };
+      scale[f] = along(cell_scale);
+      area[f] = line.section().area() * square(scale[f]);
+      roughness[f] = along(cell_roughness);
+      sine[f] = std::clamp((half_rise[f - 1] + half_rise[f]) / distance[f], -1.0, 1.0);
+      cosine[f] = std::sqrt(1 - square(sine[f]));
+    }
+  }
+
+  interval cells() const { return {0, count}; }
+  interval faces() const { return {0, count + 1}; }
+
+  template <number V>
+  pipe_place<V> place_at(index f) const {
+    return {scale.at<V>(f), roughness.at<V>(f), sine.at<V>(f), cosine.at<V>(f)};
+  }
+
+  template <number V>
+  V rise_at(index f) const {
+    return sine.at<V>(f) * distance.at<V>(f);
+  }
+
+ private:
+  static index checked_count(const pipe_profile& profile, const pipeline_grid& grid) {
+    constexpr double rows_of_a_solver = 64;
+    require_within(profile, grid.left(), grid.right());
+    require_memory(rows_of_a_solver * sizeof(double) * static_cast<double>(grid.cells()),
+                   grid.cells());
+    return grid.cells();
+  }
+};
+
+}  // namespace twophase::detail

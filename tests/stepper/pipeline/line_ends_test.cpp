@@ -1,0 +1,112 @@
+// A pipeline's ends, gases and changes of bore, against hand formulas.
+#include <support/lines.hpp>
+
+using support::friction;
+using support::line_of;
+using support::line_run;
+using support::uniform;
+
+TEST_CASE("pipeline: a blowdown through a critical choke is exponential") {
+  // An isothermal nozzle passes a ρ c / √e.
+  const auto pipe = line_of(0.3, tp::pipe_profile::straight(100));
+  line_run run{
+      pipe,
+      {0, 100, 20},
+      uniform({150e5, 0}),
+      {.max_step = 0.5, .right = tp::outlet_conditions{.pressure = 1e5, .choke = tp::choke{0.02}}}};
+  const double lifetime =
+      100 * (0.3 * 0.3) / (0.02 * 0.02) * std::exp(0.5) / tp::air().sound_speed();
+  run.advance_to(2 * lifetime);
+  CHECK(std::abs(run.at(0).pressure / (150e5 * std::exp(-2)) - 1) < 0.015);
+  run.advance_to(20 * lifetime);
+  CHECK(std::abs(run.at(0).pressure / 1e5 - 1) < 1e-3);
+}
+
+TEST_CASE("pipeline: a choke loses the liquid's speed, and holds once it is closed") {
+  const auto pipe = line_of(0.1, tp::pipe_profile::straight(10), friction::none);
+  const tp::choke valve{0.05, {{20, 0.5}, {25, 0}}};
+  line_run run{pipe,
+               {0, 10, 10},
+               uniform({3e5, 1}),
+               {.max_step = 0.1,
+                .left = tp::outlet_conditions{3e5, 1},
+                .right = tp::outlet_conditions{.pressure = 1e5, .choke = valve}}};
+  run.advance_to(20);
+  CHECK(std::abs(run[5].liquid_velocity / (std::sqrt(2 * 2e5 / 998.2) / 8) - 1) < 0.01);
+  run.advance_to(25);
+  const double passed = run.passed(tp::phase::liquid).right;
+  run.advance_to(30);
+  CHECK(run.passed(tp::phase::liquid).right == passed);
+}
+
+TEST_CASE("pipeline: a closed line and its tank are packed by the gas's law") {
+  const tp::gas_properties ideal = tp::air();
+  const auto root = [](double p) { return std::sqrt(p) / 100; };
+  const std::vector<std::pair<tp::real_gas, std::function<double(double)>>> gases{
+      {ideal, [&](double p) { return ideal.c_g * p; }},
+      {{ideal, 0.8}, [&](double p) { return ideal.c_g * p / 0.8; }},
+      {tp::real_gas::from_factors(ideal, {{0, 1}, {4e7, 0.6}}),
+       [&](double p) { return ideal.c_g * p / (1 - p / 1e8); }},
+      {tp::real_gas::from_densities({{1e5, 1}, {4e7, 400}}, 1e-5),
+       [](double p) { return p / 1e5; }},
+      {{root, 1e-5}, root}};
+  for (const auto& [gas, density] : gases) {
+    const auto pipe =
+        line_of(0.2, tp::pipe_profile::straight(50), friction::stratified, {.gas = gas});
+    const double added = (density(200e5) - density(10e5)) * (50 * pipe.area_at(0) + 3);
+    const tp::inlet_flows feed{
+        .gas = {{0, 0}, {100, added / 100}, {200, 0}}, .liquid = 0, .gas_volume = 3};
+    line_run run{pipe, {0, 50, 12}, uniform({10e5, 0}), {.left = feed}};
+    run.advance_to(250);
+    CHECK(std::abs(run[6].pressure / 200e5 - 1) < 1e-6);
+  }
+}
+
+TEST_CASE("pipeline: each stretch has the friction of its own bore and roughness, either way") {
+  const auto pipe = line_of(0.2, tp::pipe_profile::straight(1000), friction::stratified,
+                            {.segments = {{430, 0.1, 1e-4}}});
+  for (const double flow : {10.0, -10.0}) {
+    line_run run{
+        pipe,
+        tp::grid_along(pipe, 30),
+        uniform({20e5, 1}),
+        {.max_step = 1, .left = tp::inlet_flows{0, flow}, .right = tp::outlet_conditions{20e5, 1}}};
+    run.advance_to(300);
+    for (const auto& [x, bore, roughness] : {std::tuple{100.0, 0.2, 0.0}, {700.0, 0.1, 1e-4}}) {
+      const double flux = flow / (support::pi / 4 * bore * bore);
+      const double factor = tp::fanning_factor(
+          tp::churchill{}, std::abs(flux) * bore / pipe.liquid().viscosity, roughness / bore);
+      const double fall = 200 * 2 * factor * flux * std::abs(flux) / (998.2 * bore);
+      CHECK(std::abs((run.at(x).pressure - run.at(x + 200).pressure) / fall - 1) < 0.005);
+    }
+  }
+}
+
+TEST_CASE("pipeline: a long flowline and its riser share one grid") {
+  const auto pipe = line_of(0.25, {{0, 0}, {20000, -50}, {20100, 50}});
+  const tp::pipeline_grid grid = tp::grid_along(pipe);
+  const std::ptrdiff_t foot = grid.cell_at(20000) + 1;
+  CHECK((grid.cells() <= 400 && grid.node(foot) == 20000 && grid.cells() - foot >= 20));
+  for (std::ptrdiff_t i = 1; i < grid.cells(); ++i)
+    CHECK(std::abs(std::log(grid.length(i) / grid.length(i - 1))) < 0.5);
+}
+
+TEST_CASE("pipeline: bad input is named") {
+  const auto pipe = line_of(0.1, tp::pipe_profile::straight(10));
+  const auto run = [&](const tp::pipe_state& state, const tp::settings<support::line>& settings) {
+    return [=] { line_run{pipe, {0, 10, 10}, uniform(state), settings}.advance_to(1); };
+  };
+  const auto refused = support::refused<tp::input_error>;
+  CHECK(refused("holdup", run({1e5, 1.1}, {})));
+  CHECK(refused("vapour pressure", run({10, 0.5}, {})));
+  CHECK(refused("below the liquid's", run({1e9, 0.5}, {})));
+  CHECK(refused("opening", run({1e5, 0.5}, {.right = tp::outlet_conditions{
+                                                .pressure = 1e5, .choke = tp::choke{0.01, 2}}})));
+  CHECK(refused("must rise", [] { tp::pipeline_grid({0, 2, 2, 3}); }));
+  CHECK(refused("must rise", [] { tp::real_gas::from_densities({{1e5, 2}, {2e5, 1}}, 1e-5); }));
+  CHECK(refused("segments", [] {
+    line_of(0.1, tp::pipe_profile::straight(10), friction::none, {.segments = {{11, 0.1}}});
+  }));
+  CHECK(support::caught<tp::state_error>(run({1e5, 0}, {.right = tp::inlet_flows{0, 1}})).cause ==
+        tp::state_fault::choked);
+}

@@ -1,0 +1,124 @@
+// Seeded random pipelines of 0.025 to 1 m and 1 to 200 bar, with slopes up to vertical both ways.
+// Each is started, shut in and started again.
+#pragma once
+
+#include <twophase/pipeline.hpp>
+
+#include "random_problems.hpp"
+
+namespace support {
+
+template <class Closure>
+struct random_pipeline {
+  using line_type = tp::pipeline<tp::circle, Closure>;
+
+  random_numbers random;
+  Closure closure;
+  double bore = random.log_uniform(0.025, 1);
+  double pressure = random.log_uniform(1e5, 200e5);
+  double usl = random.log_uniform(1e-3, 2);
+  double usg = random.log_uniform(1e-2, 15);
+  line_type line = draw_line();
+  /// Of each of the three periods: as long as the mixture, or a slow bubble, needs for the line.
+  double period = line.profile().length() / std::max(usl + usg, 0.1 * std::sqrt(9.81 * bore));
+
+  explicit random_pipeline(int seed, Closure friction = {})
+      : random(static_cast<std::uint64_t>(seed)), closure(friction) {}
+
+  tp::pipeline_solver<line_type> start() {
+    const tp::pipeline_grid grid = tp::grid_along(line, std::lround(random.uniform(16, 64)));
+    const double area = line.area_at(0);
+    const double ramp = period * random.log_uniform(1e-3, 0.2);
+    const auto open_twice = [&](double value) {
+      return tp::time_function<double>{{0, 0},          {ramp, value},
+                                       {period, value}, {period + ramp, 0},
+                                       {2 * period, 0}, {2 * period + ramp, value}};
+    };
+    const tp::inlet_flows inlet{.gas = open_twice(usg * area * line.gas().density(pressure)),
+                                .liquid = open_twice(usl * area * line.liquid().density),
+                                .gas_volume = chance(0.25) ? area * line.profile().length() : 0};
+    tp::outlet_conditions outlet{.pressure = pressure};
+    if (chance(0.6)) outlet.choke = {bore * random.uniform(0.3, 1), open_twice(1)};
+    const double surface = chance(0.4)   ? -HUGE_VAL
+                           : chance(0.5) ? HUGE_VAL
+                                         : line.profile().elevation(grid.centre(8));
+    return {line,
+            grid,
+            tp::line_at_rest(line, grid, surface, pressure),
+            {.left = inlet, .right = outlet}};
+  }
+
+ private:
+  bool chance(double share) { return random.uniform(0, 1) < share; }
+
+  line_type draw_line() {
+    std::vector<tp::profile_point> points{{0, 0}};
+    for (long pieces = std::lround(random.uniform(1, 6)); pieces > 0; --pieces) {
+      const double length = bore * random.log_uniform(20, 2000);
+      const double size = chance(0.2)   ? 1
+                          : chance(0.5) ? random.uniform(0, 1)
+                                        : random.log_uniform(1e-3, 0.1);
+      const double sine = chance(0.15) ? 0 : chance(0.5) ? size : -size;
+      points.push_back({points.back().distance + length, points.back().elevation + sine * length});
+    }
+    tp::pipeline_parameters fluids{
+        .liquid = {random.uniform(650, 1100), random.log_uniform(3e-4, 0.1),
+                   random.uniform(0.01, 0.075)},
+        .gas = {tp::gas_properties::from_molar_mass(random.uniform(0.016, 0.03), 290, 1.5e-5),
+                random.uniform(0.8, 1)},
+        .roughness = chance(0.5) ? 5e-5 : 0};
+    if (chance(0.3))
+      fluids.segments = {{points.back().distance * random.uniform(0.2, 0.8),
+                          bore * random.uniform(0.6, 1.5), 2e-5}};
+    return {tp::circle{bore}, tp::pipe_profile(points), fluids, closure};
+  }
+};
+
+struct line_outcome {
+  /// "finished", what is out of bounds, or an error's message.
+  std::string verdict = "finished";
+  tp::statistics counts;
+  /// The change of a phase's mass that the ends do not explain, relative to all mass involved.
+  double mass_defect = 0;
+  /// The highest pressure, over the outlet's plus the full line's weight and friction, and the blow
+  /// of liquid that is stopped from its fastest flow or fall.
+  double pressure_share = 0;
+};
+
+template <class Closure>
+line_outcome run_random_line(int seed, Closure friction = {}) {
+  random_pipeline<Closure> drawn(seed, friction);
+  auto run = drawn.start();
+  const std::array before{run.inventory(tp::phase::gas), run.inventory(tp::phase::liquid)};
+  line_outcome outcome;
+  double highest = 0;
+  try {
+    run.advance_to(3 * drawn.period, [&](const auto& now) {
+      for (std::ptrdiff_t i = 0; i < now.grid().cells(); ++i) {
+        const tp::pipe_state u = now[i];
+        highest = std::max(highest, u.pressure);
+        if (!(u.holdup >= 0 && u.holdup <= 1 && u.pressure > 0 &&
+              std::abs(u.gas_velocity + u.liquid_velocity) < 1e4))
+          outcome.verdict = "out of bounds";
+      }
+    });
+  } catch (const tp::error& failure) {
+    outcome.verdict = failure.what();
+  }
+  outcome.counts = run.statistics();
+  for (const tp::phase phase : {tp::phase::gas, tp::phase::liquid}) {
+    const auto [in, out] = run.passed(phase);
+    const double start = before.at(phase == tp::phase::gas ? 0 : 1);
+    const double defect = std::abs(run.inventory(phase) - start - (in - out));
+    outcome.mass_defect =
+        std::max(outcome.mass_defect, defect / (start + std::abs(in) + std::abs(out)));
+  }
+  const double length = drawn.line.profile().length();
+  const double speed = 3 * (drawn.usl + drawn.usg);
+  const double specific = 9.81 * length + 0.05 * length / drawn.bore * speed * speed +
+                          1400 * (speed + std::sqrt(2 * 9.81 * length));
+  outcome.pressure_share = highest / (2 * drawn.pressure + drawn.line.liquid().density * specific);
+  return outcome;
+}
+
+}  // namespace support
