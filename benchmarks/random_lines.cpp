@@ -18,6 +18,9 @@ void sweep(const char* name, int count) {
     support::line_outcome outcome;
     const double seconds =
         bench::seconds_of([&] { outcome = support::run_random_line<Closure>(seed); });
+    if (outcome.verdict != "finished" || outcome.pressure_share > 1)
+      std::cout << "seed " << seed << ": " << outcome.verdict << ", pressure over its bound "
+                << outcome.pressure_share << '\n';
     ++verdicts[outcome.verdict];
     defect = std::max(defect, outcome.mass_defect);
     pressure = std::max(pressure, outcome.pressure_share);

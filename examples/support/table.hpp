@@ -32,7 +32,7 @@ class table {
                              [&](const auto& name) { return !column_of(name); });
         if (missing.empty()) {
           rows_.erase(rows_.begin(), head + 1);
-          decimal_comma_ = separator != ',';
+          decimal_comma_ = separator != ',' && has_decimal_comma();
           return;
         }
         if (missing.size() < least_missing.size()) least_missing = missing;
@@ -54,7 +54,9 @@ class table {
     const std::optional<std::size_t> column = column_of(name);
     if (!column || *column >= fields.size() || fields[*column].empty()) return {};
     std::string word = fields[*column];
-    if (decimal_comma_) std::ranges::replace(word, ',', '.');
+    // Beside decimal commas a point may group thousands, so it is refused like a comma elsewhere.
+    for (char& c : word)
+      c = decimal_comma_ && c == ',' ? '.' : decimal_comma_ && c == '.' ? ',' : c;
     if (word.starts_with("−")) word.replace(0, std::string_view("−").size(), "-");
     double value = 0;
     const char* const last = word.data() + word.size();
@@ -126,6 +128,15 @@ class table {
       throw tp::input_error("a quote that opens in line " + std::to_string(records.back().line) +
                             " never closes");
     return records;
+  }
+
+  bool has_decimal_comma() const {
+    const auto is_one = [](const std::string& field) {
+      return field.find(',') != std::string::npos &&
+             field.find_first_not_of("0123456789,.+-eE") == std::string::npos;
+    };
+    return std::ranges::any_of(
+        rows_, [&](const record& row) { return std::ranges::any_of(row.fields, is_one); });
   }
 
   static std::string trimmed(const std::string& field) {

@@ -4,6 +4,7 @@
 
 #include <support/common.hpp>
 #include <twophase/exact.hpp>
+#include <twophase/pipeline.hpp>
 #include <twophase/solver.hpp>
 #include <twophase/steady.hpp>
 #ifdef _OPENMP
@@ -317,4 +318,25 @@ TEST_CASE("public names: tables, levels and choked ends") {
         1);
   });
   CHECK((failure.cause == tp::state_fault::choked && !failure.reason.empty()));
+}
+
+TEST_CASE("the public names of whole pipelines") {
+  const auto own = [](const tp::local_flow<>& flow) {
+    return tp::friction_matrix<>{flow.holdup, 0, 0, 1 - flow.holdup, tp::slip_relaxation<>{}};
+  };
+  static_assert(tp::closure<decltype(own)> && tp::closure<tp::stratified_friction<>>);
+  const tp::pipeline_parameters parameters{.gas = tp::real_gas{tp::air(), 0.9},
+                                           .segments = {tp::pipe_segment{5, 0.05, 0}}};
+  const tp::pipeline line{tp::circle{0.1}, tp::pipe_profile::straight(10), parameters,
+                          tp::flow_patterns{tp::haaland{}}};
+  const tp::pipeline_grid grid = tp::grid_along(line, 4);
+  CHECK(tp::line_at_rest(line, grid, -1, 1e5)(3).holdup == 0);
+  const tp::steady_profile steady =
+      tp::steady_line(line, grid, {0.002, 3}, {.pressure = 1e5, .choke = tp::choke{0.05, 1}});
+  CHECK(steady.inlet_pressure > steady.cells.back().state.pressure);
+  const tp::point_flow flow = tp::flow_at_point(line, {2, 2, 1e5});
+  const tp::slug_train slugs = flow.slugs.value();
+  CHECK((flow.pattern == tp::flow_pattern::intermittent && name(flow.pattern) == "intermittent"));
+  CHECK(slugs.length * slugs.frequency < slugs.speed);
+  static_assert(tp::pipeline_solver<tp::pipeline<tp::circle>>::lanes >= 1);
 }

@@ -31,8 +31,8 @@ inline constexpr double liquid_wetting = 0.005;
 inline constexpr double annular_wetting = 0.25;
 /// f_I of stratified flow. Cohen and Hanratty (1968) have 0.014.
 inline constexpr double wavy_interface = 0.012;
-/// In f_I = 0.005 (1 + 24 α_L) of a ring. Wallis has 75, for a film without drops.
-inline constexpr double film_roughness = 24;
+/// In a level pipe, for the 75 of Wallis's f_I = 0.005 (1 + 75 α_L).
+inline constexpr double level_roughness = 24;
 /// Waves bridge the pipe at this share of Taitel and Dukler's gas speed.
 inline constexpr double bridging = 0.7;
 /// The least holdups of slug flow and of a slug's body.
@@ -164,14 +164,16 @@ class pattern_blend {
     const auto stress =
         ducts_of(ring).stress_per_speed(wall, {math::abs(flow.liquid_velocity), gas_speed});
 
-    // Wallis (1969): the film's roughness, and the share of the liquid that flies as drops.
-    const V rough = dry * V(fitted::wavy_interface) +
-                    wet * V(0.005) * (V(1) + V(fitted::film_roughness) * alpha_);
+    // Wallis (1969): the share of the liquid that flies as drops, and the roughness of the rest.
     const V onset = V(1e4 * flow.gas_viscosity / flow.surface_tension) * speed_ *
                     math::sqrt(V(flow.gas_density / flow.liquid_density));
     const V drops =
         wet *
         (V(1) - fast_exp(V(V(-0.125) * math::min(math::max(V(onset - V(1.5)), V(0)), V(24)))));
+    const V film_roughness =
+        V(fitted::level_roughness) + V(75 - fitted::level_roughness) * square(flow.sine);
+    const V rough = dry * V(fitted::wavy_interface) +
+                    wet * V(0.005) * (V(1) + film_roughness * alpha_ * (V(1) - drops));
     const V smooth = stress.gas * slip / (math::max(gas_speed, slip) + tiny<V>());
 
     const V per_area = V(1) / flow.area;

@@ -39,7 +39,8 @@ constexpr std::array<pattern_case, 9> plain_cases{
 
 TEST_CASE("patterns: a straight line settles on the point model, in each of them") {
   for (const auto& [bore, degrees, usl, usg, pattern] : plain_cases) {
-    INFO("usl = ", usl, ", usg = ", usg);
+    const std::array rates{usl, usg};
+    INFO("usl = ", rates[0], ", usg = ", rates[1]);
     const double length = 1000 * bore;
     const auto pipe = straight_line(bore, degrees, length);
     const tp::point_flow guess = tp::flow_at_point(pipe, {usl, usg, 3e5});
