@@ -48,7 +48,8 @@ class line_integrator {
       now.face_holdup[f] = u.holdup;
       now.velocity.gas[f] = closed ? 0 : u.gas_velocity;
       now.velocity.liquid[f] = closed ? 0 : u.liquid_velocity;
-      now.direction[f] = direction_of<double>({(1 - u.holdup) * u.gas_velocity, u.holdup * u.liquid_velocity});
+      now.direction[f] =
+          direction_of<double>({(1 - u.holdup) * u.gas_velocity, u.holdup * u.liquid_velocity});
       now.flow.gas[f] = mesh.area[f] * (1 - u.holdup) * now.velocity.gas[f] *
                         stepper.line.gas().density(u.pressure);
       now.flow.liquid[f] = mesh.area[f] * u.holdup * now.velocity.liquid[f] *
@@ -106,7 +107,8 @@ class line_integrator {
           std::max(report.rate, cfl_ * report.compression / (usual_compression * dt));
       const bool too_long = dt * report.rate > (fixed_step_ ? 1 : overshoot) ||
                             (!fixed_step_ && retries < 2 && dt * rate > 5);
-      if (report.fault == line_fault::none && !too_long) {
+      const bool overfilled = !fixed_step_ && retries < 8 && report.filling > most_filling;
+      if (report.fault == line_fault::none && !too_long && !overfilled) {
         creeping_steps_ = retries > 0 && report.rate * dt < 1e-3 ? creeping_steps_ + 1 : 0;
         // The next step is at most twice as long as this one could have been.
         return accept(dt, lands ? std::optional(target) : std::nullopt,
@@ -118,7 +120,8 @@ class line_integrator {
       if (fixed_step_ || retries == most_retries || creeping_steps_ > most_retries ||
           same_time(time, time + dt / 4))
         fail(report, time + dt);
-      largest = report.fault == line_fault::none ? std::max(cfl_ / rate, dt / 8) : dt / 2;
+      largest =
+          report.fault == line_fault::none && too_long ? std::max(cfl_ / rate, dt / 8) : dt / 2;
     }
   }
 
@@ -133,6 +136,8 @@ class line_integrator {
   /// A step is planned from the last one's velocities, and stands if its own give this Courant
   /// number.
   static constexpr double overshoot = 1.3;
+  /// Beyond this, the next step would need a blow of some bar to make room.
+  static constexpr double most_filling = 1 + 1e-4;
   /// The share of a cell by which its gas may shrink or grow in a step, so that a line's packing
   /// is resolved while all is slow.
   static constexpr double usual_compression = 0.02;

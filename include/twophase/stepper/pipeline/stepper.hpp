@@ -21,6 +21,8 @@ struct line_report {
   double rate = 0;
   /// The largest share of a cell by which the fluids in it have shrunk or grown.
   double compression = 0;
+  /// The most liquid in a cell, over its room. Vapour that was to leave may have condensed instead.
+  double filling = 0;
 };
 
 template <pipeline_model Line, limiter Limiter>
@@ -64,7 +66,11 @@ class line_stepper {
       return {line_fault::no_pressure, *cell};
     correct<V>(next);
     move<V>(next, report);
-    if (report.fault == line_fault::none) finish_survey<V>(next);
+    if (report.fault != line_fault::none) return report;
+    finish_survey<V>(next);
+    report.filling = largest_lane(fold<V>(mesh.cells(), V(0), [this](index i, const V& so_far) {
+      return math::max(so_far, V(cells.volume.liquid.at<V>(i) / mesh.capacity.at<V>(i)));
+    }));
     return report;
   }
 
