@@ -67,9 +67,11 @@ run_record<T, Phases> read_record(const std::filesystem::path& path, const hdf5_
 
 /// All but the state, which will have so many `fields`.
 template <real T, std::size_t Phases, class Grid>
-hdf5_file begin_checkpoint(const atomic_file& draft, const std::filesystem::path& path, const fingerprint& print, const Grid& grid,
+hdf5_file begin_checkpoint(const atomic_file& draft, const std::filesystem::path& path,
+                           const fingerprint& print, const Grid& grid,
                            const run_record<T, Phases>& record, std::size_t fields) {
-  const std::size_t numbers = fields * static_cast<std::size_t>(grid.cells() + 1) + 2 * print.parameters.size();
+  const std::size_t numbers =
+      fields * static_cast<std::size_t>(grid.cells() + 1) + 2 * print.parameters.size();
   require_room(draft.draft(), path, numbers * sizeof(T));
   hdf5_file file = hdf5_file::create(draft.draft(), path, seal_bytes);
   file.add_array("kind", kind_of_run<T>(print, grid));

@@ -51,7 +51,8 @@ std::vector<column<double>> line_columns(const Solver& run) {
           of("pressure", "Pa", [&run](index i) { return run[i].pressure; }),
           of("gas_velocity", "m/s", [&run](index i) { return run[i].gas_velocity; }),
           of("liquid_velocity", "m/s", [&run](index i) { return run[i].liquid_velocity; }),
-          of("elevation", "m", [&run](index i) { return run.model().profile().elevation(run.grid().centre(i)); })};
+          of("elevation", "m",
+             [&run](index i) { return run.model().profile().elevation(run.grid().centre(i)); })};
 }
 
 template <class Solver>

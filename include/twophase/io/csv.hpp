@@ -19,7 +19,9 @@ std::string csv_number(const T& value) {
 
 /// The first column is x.
 template <real T>
-[[gnu::cold]] void write_table(const std::filesystem::path& path, const execution& policy, const std::function<double(index)>& x, const std::vector<column<T>>& columns) {
+[[gnu::cold]] void write_table(const std::filesystem::path& path, const execution& policy,
+                               const std::function<double(index)>& x,
+                               const std::vector<column<T>>& columns) {
   std::optional<atomic_file> file;
   on_first_rank(policy, [&] {
     std::string header = "x";
@@ -46,7 +48,9 @@ template <real T>
 /// The columns x, m, v.
 template <real T, location Where>
 void write_csv(const std::filesystem::path& path, const field<T, Where>& phase) {
-  detail::write_table(path, phase.execution(), [&](std::ptrdiff_t i) { return phase.x(i); }, detail::columns_of(phase));
+  detail::write_table(
+      path, phase.execution(), [&](std::ptrdiff_t i) { return phase.x(i); },
+      detail::columns_of(phase));
 }
 
 template <class Solver>
@@ -58,15 +62,18 @@ void write_csv(const std::filesystem::path& path, const Solver& run) {
 /// A two-fluid run, cell by cell: x, the liquid's m and v, holdup, level, pressure, gas_velocity.
 template <detail::pipe_solver Solver>
 void write_csv(const std::filesystem::path& path, const Solver& run) {
-  detail::write_table(path, run.execution(), [&](std::ptrdiff_t i) { return run.liquid().x(i); },
-                      detail::joined(detail::columns_of(run.liquid()), detail::pipe_columns(run)));
+  detail::write_table(
+      path, run.execution(), [&](std::ptrdiff_t i) { return run.liquid().x(i); },
+      detail::joined(detail::columns_of(run.liquid()), detail::pipe_columns(run)));
 }
 
 /// A pipeline, cell by cell: x, holdup, pressure, gas_velocity, liquid_velocity, elevation.
 template <class Solver>
   requires requires(const Solver& run) { run.inventory(phase::gas); }
 void write_csv(const std::filesystem::path& path, const Solver& run) {
-  detail::write_table(path, run.execution(), [&](std::ptrdiff_t i) { return run.grid().centre(i); }, detail::line_columns(run));
+  detail::write_table(
+      path, run.execution(), [&](std::ptrdiff_t i) { return run.grid().centre(i); },
+      detail::line_columns(run));
 }
 
 }  // namespace twophase

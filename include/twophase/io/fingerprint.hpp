@@ -83,7 +83,8 @@ fingerprint fingerprint_of(const triangular_model<T, Source>& model, const stagg
 inline void add_profile(fingerprint& print, const pipe_profile& profile) {
   for (const profile_point& point : profile.points()) {
     print.parameters.push_back({"a distance of the profile", point.distance, rounding_of_builds});
-    print.parameters.push_back({"an elevation of the profile", point.elevation, rounding_of_builds});
+    print.parameters.push_back(
+        {"an elevation of the profile", point.elevation, rounding_of_builds});
   }
 }
 

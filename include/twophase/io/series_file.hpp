@@ -16,8 +16,8 @@ struct series_field {
 class series_file {
  public:
   /// After a restart, the frames of the same series up to that time are kept.
-  series_file(const std::filesystem::path& path, grid_axes grid,
-              std::vector<series_field> fields, std::optional<double> restart_time)
+  series_file(const std::filesystem::path& path, grid_axes grid, std::vector<series_field> fields,
+              std::optional<double> restart_time)
       : file_(path), grid_(std::move(grid)), fields_(std::move(fields)) {
     if (restart_time && std::filesystem::exists(path)) times_ = times_until(*restart_time);
   }
@@ -48,7 +48,9 @@ class series_file {
       std::vector<xdmf_file::attribute> attributes;
       attributes.reserve(fields_.size());
       for (const series_field& each : fields_) attributes.emplace_back(each.name, each.where);
-      description_.emplace(file_.name(), grid_.cells, grid_.x(location::nodes, grid_.cells) - grid_.x(location::nodes, 0), std::move(attributes));
+      description_.emplace(file_.name(), grid_.cells,
+                           grid_.x(location::nodes, grid_.cells) - grid_.x(location::nodes, 0),
+                           std::move(attributes));
     }
     description_->update(times_);
   }

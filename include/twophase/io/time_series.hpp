@@ -33,7 +33,8 @@ class time_series {
  private:
   static bool has_same_nodes(const detail::grid_axes& a, const detail::grid_axes& b) {
     bool same = a.cells == b.cells;
-    for (detail::index j = 0; same && j <= a.cells; ++j) same = a.x(location::nodes, j) == b.x(location::nodes, j);
+    for (detail::index j = 0; same && j <= a.cells; ++j)
+      same = a.x(location::nodes, j) == b.x(location::nodes, j);
     return same;
   }
 

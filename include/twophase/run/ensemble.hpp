@@ -29,7 +29,9 @@ std::vector<Result> run_here(std::size_t count, const Run& run, const execution_
   if (plan.threads == 1) {
     job();
   } else {
-    plan.run(plan.threads, [](void* context, int /*thread*/) { (*static_cast<decltype(job)*>(context))(); }, &job);
+    plan.run(
+        plan.threads,
+        [](void* context, int /*thread*/) { (*static_cast<decltype(job)*>(context))(); }, &job);
   }
 
   std::vector<Result> results;
@@ -64,8 +66,10 @@ void share_result(const execution& policy, Result& result, int root) {
 }  // namespace detail
 
 /// The results of `run(0)`, …, `run(count − 1)` on every rank. The ranks take the runs in turn, and
-/// each shares its own among its threads. If some throw, the rest still finish, and then all ranks throw.
-template <std::invocable<std::size_t> Run, detail::sendable Result = std::invoke_result_t<const Run&, std::size_t>>
+/// each shares its own among its threads. If some throw, the rest still finish, and then all ranks
+/// throw.
+template <std::invocable<std::size_t> Run,
+          detail::sendable Result = std::invoke_result_t<const Run&, std::size_t>>
 std::vector<Result> run_ensemble(std::size_t count, const Run& run, const execution& policy) {
   if (policy.ranks() == 1) return detail::run_here(count, run, plan_of(policy));
   const auto ranks = static_cast<std::size_t>(policy.ranks());

@@ -130,7 +130,8 @@ class pipeline_solver {
 
   double density(index i) const {
     const auto& densities = run_.stepper.cells.density;
-    return detail::of_mixture(run_.stepper.surface.holdup[i], {densities.gas[i], densities.liquid[i]});
+    return detail::of_mixture(run_.stepper.surface.holdup[i],
+                              {densities.gas[i], densities.liquid[i]});
   }
 
   pipe_state at_centre(index i) const { return (*this)[i]; }

@@ -21,7 +21,8 @@ struct face_responses {
 
   template <number V>
   face_response<V> at(index f) const {
-    return {{velocity.gas.at<V>(f), velocity.liquid.at<V>(f)}, {mobility.gas.at<V>(f), mobility.liquid.at<V>(f)}};
+    return {{velocity.gas.at<V>(f), velocity.liquid.at<V>(f)},
+            {mobility.gas.at<V>(f), mobility.liquid.at<V>(f)}};
   }
 
   /// Once the pressures have changed by `change`.
@@ -34,8 +35,10 @@ struct face_responses {
 
   template <number V>
   void set(index f, const face_response<V>& response) {
-    for_both_fluids([f](row& to, const V& value) { to.set(f, value); }, velocity, response.velocity);
-    for_both_fluids([f](row& to, const V& value) { to.set(f, value); }, mobility, response.mobility);
+    for_both_fluids([f](row& to, const V& value) { to.set(f, value); }, velocity,
+                    response.velocity);
+    for_both_fluids([f](row& to, const V& value) { to.set(f, value); }, mobility,
+                    response.mobility);
   }
 };
 
@@ -79,7 +82,8 @@ class tridiagonal_system {
 
   void substitute(row& x) const {
     double known = 0;
-    for (index i = 0; i < count; ++i) x[i] = known = x[i] * per_pivot_[i] + (left[i] * per_pivot_[i]) * known;
+    for (index i = 0; i < count; ++i)
+      x[i] = known = x[i] * per_pivot_[i] + (left[i] * per_pivot_[i]) * known;
     known = 0;
     for (index i = count - 1; i >= 0; --i) x[i] = known = x[i] + (right[i] * per_pivot_[i]) * known;
   }
@@ -92,11 +96,12 @@ class pressure_solver {
  public:
   explicit pressure_solver(index cells) : change(cells), system_(cells), donor_density_(cells) {}
 
-  /// Takes `cells` at the pressure `old`, and leaves them at the new one in `next`. Returns the cell
-  /// in which the pressure does not converge, if there is one.
+  /// Takes `cells` at the pressure `old`, and leaves them at the new one in `next`. Returns the
+  /// cell in which the pressure does not converge, if there is one.
   template <number V, pipeline_model Line>
-  std::optional<index> solve(const Line& line, const line_mesh& mesh, const per_fluid<row>& mass, const row& old,
-                             const face_responses& faces, double dt, cell_contents& cells, line_state& next) {
+  std::optional<index> solve(const Line& line, const line_mesh& mesh, const per_fluid<row>& mass,
+                             const row& old, const face_responses& faces, double dt,
+                             cell_contents& cells, line_state& next) {
     // A correction of this share leaves a few millionths of the volume to the next step.
     constexpr double converged = 2e-3;
     constexpr int most_rounds = 40;
@@ -104,26 +109,32 @@ class pressure_solver {
     for_each<V>(mesh.cells(), [&](index i) {
       // Vapour has no mass, and takes no room where it goes.
       const V trace(tiny<V>());
-      donor_density_.set(i, V((mass.gas.at<V>(i) + trace * cells.density.gas.at<V>(i)) / (cells.volume.gas.at<V>(i) + trace)));
+      donor_density_.set(i, V((mass.gas.at<V>(i) + trace * cells.density.gas.at<V>(i)) /
+                              (cells.volume.gas.at<V>(i) + trace)));
       change.set(i, V(0));
     });
     donor_density_.extend(mesh.ring);
     if (!mesh.ring) {
-      for (const auto& [outside, cell] : {std::pair<index, index>{-1, 0}, {mesh.count, mesh.count - 1}}) donor_density_[outside] = cells.density.gas[cell];
+      for (const auto& [outside, cell] :
+           {std::pair<index, index>{-1, 0}, {mesh.count, mesh.count - 1}})
+        donor_density_[outside] = cells.density.gas[cell];
     }
     change.extend(mesh.ring);
 
     for (int round = 0; round < most_rounds; ++round) {
       linearise<V>(mesh, faces, next.face_holdup, cells, dt);
       system_.solve(mesh.ring);
-      const double largest = correct<V>(mesh, old, cavity<double>::least_pressure * line.liquid().vapour_pressure, next.pressure);
+      const double largest = correct<V>(
+          mesh, old, cavity<double>::least_pressure * line.liquid().vapour_pressure, next.pressure);
       if (!is_finite(largest)) break;
       cells.weigh<V>(line, next.pressure);
       cells.measure<V>(mesh, line.liquid(), mass, next.pressure);
       if (largest < converged) return std::nullopt;
     }
     index cell = 0;
-    while (cell < mesh.count - 1 && std::abs(system_.values[cell]) < converged * next.pressure[cell]) ++cell;
+    while (cell < mesh.count - 1 &&
+           std::abs(system_.values[cell]) < converged * next.pressure[cell])
+      ++cell;
     return cell;
   }
 
@@ -132,7 +143,8 @@ class pressure_solver {
 
  private:
   template <number V>
-  void linearise(const line_mesh& mesh, const face_responses& faces, const row& holdup, const cell_contents& cells, double dt) {
+  void linearise(const line_mesh& mesh, const face_responses& faces, const row& holdup,
+                 const cell_contents& cells, double dt) {
     for_each<V>(mesh.cells(), [&, dt](index i) {
       const V per_density = V(1) / cells.density.gas.at<V>(i);
       V surplus = cells.volume.gas.at<V>(i) + cells.volume.liquid.at<V>(i) - mesh.capacity.at<V>(i);
@@ -143,9 +155,11 @@ class pressure_solver {
         const V swept = mesh.area.at<V>(f) * V(dt);
         // Gas that comes in takes the room that its mass needs here.
         const auto enters = v.gas * V(inward) > V(0);
-        const V gas = swept * (V(1) - alpha) * math::select(enters, V(donor_density_.at<V>(neighbour) * per_density), V(1));
+        const V gas = swept * (V(1) - alpha) *
+                      math::select(enters, V(donor_density_.at<V>(neighbour) * per_density), V(1));
         surplus = surplus + V(inward) * (swept * alpha * v.liquid + gas * v.gas);
-        compliance = compliance + math::max(V(gas * v.gas * V(inward)), V(0)) * cells.gas_slope.at<V>(i) * per_density;
+        compliance = compliance + math::max(V(gas * v.gas * V(inward)), V(0)) *
+                                      cells.gas_slope.at<V>(i) * per_density;
         return swept * alpha * mobility.liquid + gas * mobility.gas;
       };
       system_.left.set(i, through(i, i - 1, 1));
@@ -163,7 +177,8 @@ class pressure_solver {
       const V p = old.at<V>(i) + change.at<V>(i);
       const V correction = system_.values.at<V>(i);
       pressure.set(i, math::max(V(p + correction), math::max(V(p * V(0.25)), V(least))));
-      return math::max(so_far, math::select(is_finite(correction), V(math::abs(correction) / p), infinity<V>()));
+      return math::max(
+          so_far, math::select(is_finite(correction), V(math::abs(correction) / p), infinity<V>()));
     });
     for_each<V>(mesh.cells(), [&](index i) { change.set(i, V(pressure.at<V>(i) - old.at<V>(i))); });
     if (mesh.ring) change.extend(true);

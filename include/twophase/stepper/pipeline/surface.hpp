@@ -110,7 +110,8 @@ V settled_direction(const V& before, const per_fluid<V>& flow) {
 
 /// `gas_at(f)` gives the gas's superficial velocity at a face, over √(g D).
 template <number V>
-face_surface<V> surface_at(const line_mesh& mesh, const line_surface& surface, index f, const V& direction, const auto& gas_at) {
+face_surface<V> surface_at(const line_mesh& mesh, const line_surface& surface, index f,
+                           const V& direction, const auto& gas_at) {
   const per_fluid<V> left = standing_heads<V>(mesh, surface.holdup, f - 1);
   const per_fluid<V> right = standing_heads<V>(mesh, surface.holdup, f);
   const per_fluid<V> head_step{right.gas - left.gas, right.liquid - left.liquid};
