@@ -84,7 +84,7 @@ def draw(path: Path, holdups: list[list[Row]], patterns: list[list[Row]]) -> Non
     axes[0][0].legend()
     for axis, angle in zip(axes[1], (0, 90), strict=True):
         for name, colour in COLOURS.items():
-            for rows, style in zip(patterns, ({"ms": 3}, {"ms": 8, "mfc": "none"}), strict=True):
+            for rows, size, face in zip(patterns, (3, 8), (colour, "none"), strict=True):
                 chosen = [
                     seen
                     for seen, row in zip(patterns[0], rows, strict=True)
@@ -93,7 +93,7 @@ def draw(path: Path, holdups: list[list[Row]], patterns: list[list[Row]]) -> Non
                 ]
                 usg, usl = ([float(row[rate]) for row in chosen] for rate in ("usg", "usl"))
                 label = name if rows is patterns[0] else None
-                axis.loglog(usg, usl, "o", color=colour, label=label, **style)
+                axis.loglog(usg, usl, "o", color=colour, label=label, ms=size, mfc=face)
         title = f"{angle}°, 51 mm: dots observed, rings predicted"
         axis.set(title=title, xlabel="usg, m/s", ylabel="usl, m/s")
     figure.legend(*axes[1][0].get_legend_handles_labels(), loc="outside lower center", ncols=3)

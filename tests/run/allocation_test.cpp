@@ -40,13 +40,14 @@ TEST_CASE("a one-step scheme takes at most 80 bytes a cell") {
   CHECK(allocated_bytes - before <= 80 * 50000);
 }
 
-TEST_CASE("a pipeline's step allocates nothing, and its memory is linear in the cells") {
+TEST_CASE("a pipeline's step allocates nothing, and a cell takes at most 700 bytes") {
   const auto bytes_of = [](std::ptrdiff_t cells) {
     const std::size_t before = allocated_bytes;
     support::sloshing(cells);
     return allocated_bytes - before;
   };
-  CHECK(bytes_of(20000) <= 10 * bytes_of(2000));
+  for (const std::size_t cells : {2000U, 200000U})
+    CHECK(bytes_of(static_cast<std::ptrdiff_t>(cells)) <= 700 * cells);
   auto run = support::sloshing();
   const std::size_t before = allocated_bytes;
   run.advance_to(5);

@@ -135,12 +135,20 @@ phase_result<T> update_phase(const tile<T, Phases>& tile, const phase_tile<T>& p
   return result;
 }
 
-/// The first-order Rusanov flux of the old state, which keeps the mass positive up to CFL 1.
+/// The first-order Rusanov flux of the old state, which keeps the mass positive up to CFL 1. Its
+/// diffusion would draw back fluid that leaves dry ground faster than sound, so that gets none.
 template <real T, class Laws>
 auto safe_flux_of(const rows<T>& old, const Laws& laws) {
   return [&](index face) {
-    return rusanov{}(laws.template at<T>(face), to_primitive(old.at(face - 1)),
-                     to_primitive(old.at(face)));
+    const auto& law = laws.template at<T>(face);
+    const primitive<T> left = to_primitive(old.at(face - 1));
+    const primitive<T> right = to_primitive(old.at(face));
+    const auto leaves = [&](const primitive<T>& dry, const T& mass, const T& away) {
+      return dry.m == 0 && away > 0 && away * away > law.derivative(mass);
+    };
+    if (leaves(left, right.m, right.v) || leaves(right, left.m, T(-left.v)))
+      return conserved<T>{T(0), T(0)};
+    return rusanov{}(law, left, right);
   };
 }
 

@@ -97,9 +97,6 @@ class integrator {
         if (retries > 4 * max_halvings)
           throw cfl_error(dt * tried.met_speed / dx(), timing().cfl_limit, time);
         speed = tried.met_speed;
-      } else if (retries == 0 && tried.safe_fluxes > 0 && tried.outside_speed > 2 * speed) {
-        // What a sudden inflow brought was taken for a cell that outruns all waves.
-        speed = tried.met_speed;
       } else if (!tried.fault) {
         // A run that only creeps on by tiny steps has met a limit of the model.
         creeping_steps_ = halvings > max_halvings / 2 ? creeping_steps_ + 1 : 0;

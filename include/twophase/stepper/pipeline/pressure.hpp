@@ -177,8 +177,13 @@ class pressure_solver {
       const V p = old.at<V>(i) + change.at<V>(i);
       const V correction = system_.values.at<V>(i);
       pressure.set(i, math::max(V(p + correction), math::max(V(p * V(0.25)), V(least))));
-      return math::max(
-          so_far, math::select(is_finite(correction), V(math::abs(correction) / p), infinity<V>()));
+      // A correction that moves much gas may turn its flow, which then has another density.
+      constexpr double turning = 20;
+      const V moved =
+          system_.right.at<V>(i) * system_.values.step_at<V>(i + 1) / mesh.capacity.at<V>(i);
+      const V size = math::max(math::abs(correction),
+                               math::abs(V(V(turning) * moved * old.step_at<V>(i + 1))));
+      return math::max(so_far, math::select(is_finite(correction), V(size / p), infinity<V>()));
     });
     for_each<V>(mesh.cells(), [&](index i) { change.set(i, V(pressure.at<V>(i) - old.at<V>(i))); });
     if (mesh.ring) change.extend(true);
