@@ -5,6 +5,7 @@
 #include <twophase/grid/pipeline_grid.hpp>
 #include <twophase/model/pipeline.hpp>
 
+#include <optional>
 #include <queue>
 
 namespace twophase {

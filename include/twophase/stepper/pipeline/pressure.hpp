@@ -5,6 +5,8 @@
 
 #include <twophase/stepper/pipeline/momentum.hpp>
 
+#include <optional>
+
 namespace twophase::detail {
 
 /// The mixture's velocity, or its mobility.
