@@ -181,10 +181,13 @@ class pressure_solver {
       pressure.set(i, math::max(V(p + correction), math::max(V(p * V(0.25)), V(least))));
       // A correction that moves much gas may turn its flow, which then has another density.
       constexpr double turning = 20;
+      const auto turned = [&](const row& conductance, index f) -> V {
+        return math::abs(
+            V(conductance.at<V>(i) * system_.values.step_at<V>(f) * old.step_at<V>(f)));
+      };
       const V moved =
-          system_.right.at<V>(i) * system_.values.step_at<V>(i + 1) / mesh.capacity.at<V>(i);
-      const V size = math::max(math::abs(correction),
-                               math::abs(V(V(turning) * moved * old.step_at<V>(i + 1))));
+          (turned(system_.left, i) + turned(system_.right, i + 1)) / mesh.capacity.at<V>(i);
+      const V size = math::max(math::abs(correction), V(V(turning) * moved));
       return math::max(so_far, math::select(is_finite(correction), V(size / p), infinity<V>()));
     });
     for_each<V>(mesh.cells(), [&](index i) { change.set(i, V(pressure.at<V>(i) - old.at<V>(i))); });
