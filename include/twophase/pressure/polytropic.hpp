@@ -47,8 +47,9 @@ class polytropic {
     const V last = V(gamma_ + 1) * r;
     const auto converged = -last * detail::square(detail::square(last)) < detail::epsilon<V>();
     if (math::all(converged)) return series;
-    return math::select(converged, series,
-                        V(detail::expm1_of(V(V(gamma_) * detail::log1p_of(r))) / r));
+    // Beside dry ground the logarithm is −∞, which xsimd would cast to an integer.
+    const V exponent = math::max(V(V(gamma_) * detail::log1p_of(r)), V(-64));
+    return math::select(converged, series, V(detail::expm1_of(exponent) / r));
   }
 
   T gamma_;
