@@ -116,9 +116,9 @@ pipeline_grid grid_along(const Line& line, std::optional<std::ptrdiff_t> cells =
   const auto most_bends =
       static_cast<std::size_t>(std::min<std::ptrdiff_t>(cells.value_or(400) / 2, 2000));
   const std::vector<double> bends = detail::main_bends(profile.points(), most_bends, bore / 10);
-  const std::ptrdiff_t count =
-      cells.value_or(std::max(std::lround(std::clamp(profile.length() / (10 * bore), 50.0, 200.0)),
-                              std::min(4 * std::ssize(bends), 400L)));
+  const std::ptrdiff_t count = cells.value_or(
+      std::max<std::ptrdiff_t>(std::lround(std::clamp(profile.length() / (10 * bore), 50.0, 200.0)),
+                               std::min<std::ptrdiff_t>(4 * std::ssize(bends), 400)));
 
   // The order is that of their claim to a node.
   std::vector<double> wanted;

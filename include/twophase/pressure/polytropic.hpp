@@ -47,9 +47,11 @@ class polytropic {
     const V last = V(gamma_ + 1) * r;
     const auto converged = -last * detail::square(detail::square(last)) < detail::epsilon<V>();
     if (math::all(converged)) return series;
-    // Beside dry ground the logarithm is −∞, which xsimd would cast to an integer.
-    const V exponent = math::max(V(V(gamma_) * detail::log1p_of(r)), V(-64));
-    return math::select(converged, series, V(detail::expm1_of(exponent) / r));
+    // Beside dry ground it is 1. xsimd would cast the logarithm of 0 to an integer.
+    const auto wet = r > V(-1);
+    const V logarithm = detail::log1p_of(math::select(wet, r, V(0)));
+    return math::select(converged, series,
+                        math::select(wet, V(detail::expm1_of(V(V(gamma_) * logarithm)) / r), V(1)));
   }
 
   T gamma_;
