@@ -181,7 +181,11 @@ template <double_batch V>
   const V logarithm = V(y) * fast_log(base);
   const auto ordinary = base > V(1e-300) && base < V(1e300) && math::abs(logarithm) < V(700);
   const V power = fast_exp(logarithm);
-  return math::all(ordinary) ? power : math::select(ordinary, power, any_power(base, V(y)));
+  if (math::all(ordinary)) return power;
+  // xsimd would cast a NaN, the mark of a failed reconstruction, to an integer.
+  const auto failed = xsimd::isnan(base);
+  const V rare = any_power(math::select(failed, V(1), base), V(y));
+  return math::select(ordinary, power, math::select(failed, base, rare));
 }
 
 }  // namespace twophase::detail

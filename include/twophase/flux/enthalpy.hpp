@@ -30,7 +30,7 @@ struct law_in_logarithm {
   T derivative(const T& s) const { return law.derivative(T(least * math::exp(s))); }
 };
 
-/// The same as `mean_enthalpy_slope`, for masses far apart, where p′ / m may be singular.
+/// The same as `mean_enthalpy_slope`, for masses upper apart, where p′ / m may be singular.
 template <real T, class Law>
 [[gnu::noinline]] T enthalpy_slope_by_refinement(const Law& law, const T& least, const T& most) {
   const T span = math::log(most) - math::log(least);
@@ -50,10 +50,10 @@ V mean_enthalpy_slope(const Law& law, const V& a, const V& b) {
   const auto doubtful = math::abs(V(fine - gauss_mean<3, V>(slope, least, most))) >
                         tolerance * fine + square(tiny<V>());
   if (!math::any(doubtful)) return fine;
-  const V far = math::select(doubtful, most, least);
+  const V upper = math::select(doubtful, most, least);
   return gather<V>(0, [&](index k) {
-    if (lane(far, k) == lane(least, k)) return lane(fine, k);
-    return enthalpy_slope_by_refinement(law, lane(least, k), lane(far, k));
+    if (lane(upper, k) == lane(least, k)) return lane(fine, k);
+    return enthalpy_slope_by_refinement(law, lane(least, k), lane(upper, k));
   });
 }
 
