@@ -183,7 +183,7 @@ template <double_batch V>
   const V power = fast_exp(logarithm);
   if (math::all(ordinary)) return power;
   // xsimd would cast a NaN, the mark of a failed reconstruction, to an integer.
-  const auto failed = xsimd::isnan(base);
+  const auto failed = isnan(base);
   const V rare = any_power(math::select(failed, V(1), base), V(y));
   return math::select(ordinary, power, math::select(failed, base, rare));
 }
