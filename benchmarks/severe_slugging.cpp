@@ -17,9 +17,9 @@ int main(int argc, char** argv) {
   const auto report = [](const char* name, const example::riser_rig& rig, double usl, double usg,
                          double time) {
     for (const std::ptrdiff_t cells : {75, 150}) {
-      const auto [period, low, high] = example::cycle_of(rig, cells, usl, usg, time);
-      std::cout << name << ", " << cells << " cells: " << period << " s, " << low / 1e3 << " to "
-                << high / 1e3 << " kPa\n";
+      const example::cycle cycle = example::cycle_of(rig, cells, usl, usg, time);
+      std::cout << name << ", " << cells << " cells: " << cycle.period() << " s, "
+                << cycle.low / 1e3 << " to " << cycle.high / 1e3 << " kPa\n";
     }
   };
   report("Fabre", example::fabre, 0.13, 0.2, 1200);
@@ -27,12 +27,12 @@ int main(int argc, char** argv) {
   report("Tengesdal", tengesdal, 0.5, 1, 600);
 
   if (argc < 2) return 0;
-  const example::table rates(argv[1], {"vsl_m_s", "vsg_std_m_s"});
+  const example::table rates(
+      argv[1], {{"vsl_m_s", example::kind::velocity}, {"vsg_std_m_s", example::kind::velocity}});
   std::cout << "swing over the riser's head\n";
   for (std::size_t row = 0; row < rates.size(); ++row) {
     const auto cycle = example::cycle_of(tengesdal, 50, rates.at(row, "vsl_m_s"),
                                          rates.at(row, "vsg_std_m_s"), 600);
-    std::cout << (cycle.high - cycle.low) / (tengesdal.liquid.density * 9.81 * tengesdal.height)
-              << '\n';
+    std::cout << cycle.swing() / (tengesdal.liquid.density * 9.81 * tengesdal.height) << '\n';
   }
 }

@@ -1,6 +1,7 @@
 #!/bin/sh
 # Installs what a job needs, builds it under build/, and runs it.
 set -eu
+caller=$PWD
 cd "$(dirname "$0")/.."
 . cmake/packages.sh
 
@@ -19,6 +20,15 @@ case "${1:-}" in
     build examples --target paper
     build/examples/examples/paper --output results
     ;;
+  pipeline)
+    require_packages $core_packages $example_packages
+    build examples --target pipeline
+    shift
+    root=$PWD
+    cd "$caller"
+    case "${1:--}" in -*) set -- "$root/examples/cases/riser.toml" "$@" ;; esac
+    exec "$root/build/examples/examples/pipeline" "$@"
+    ;;
   examples)
     require_packages $core_packages $example_packages
     build examples
@@ -35,7 +45,7 @@ case "${1:-}" in
     echo "The programs are in build/benchmarks/benchmarks."
     ;;
   *)
-    echo "usage: cmake/bootstrap.sh paper | examples | test | benchmarks" >&2
+    echo "usage: cmake/bootstrap.sh paper | pipeline [CASE] | examples | test | benchmarks" >&2
     exit 2
     ;;
 esac

@@ -63,3 +63,16 @@ function(twophase_require_example_program)
     target_compile_options(example_program PRIVATE -O0) # it is slow to optimise, and only reads flags
   endif()
 endfunction()
+
+# The tests build it too.
+function(twophase_require_pipeline_program)
+  if(NOT TARGET pipeline)
+    twophase_require_example_program()
+    add_executable(pipeline ${PROJECT_SOURCE_DIR}/examples/pipeline.cpp)
+    target_link_libraries(pipeline PRIVATE twophase_program example_program tomlplusplus::tomlplusplus)
+    if(TARGET twophase::mpi)
+      target_link_libraries(pipeline PRIVATE twophase::mpi)
+      target_compile_definitions(pipeline PRIVATE EXAMPLES_HAVE_MPI)
+    endif()
+  endif()
+endfunction()

@@ -22,3 +22,6 @@ if(TARGET twophase::mpi)
   add_executable(riemann_mpi support/mpi_processes.cpp)
   target_link_libraries(riemann_mpi PRIVATE twophase_program riemann_main example_program twophase::mpi)
 endif()
+
+twophase_find_for(tomlplusplus "the pipeline program and its cases")
+twophase_require_pipeline_program()

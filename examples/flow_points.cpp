@@ -44,12 +44,22 @@ int main(int argc, char** argv) {
   example::program app{
       "Prints the flow pattern, holdup, pressure gradient and slugs for each row of a table."};
   app.required("table", &path,
-               "A CSV file in SI units, with the columns D, angle_deg, usl, usg, rho_l, rho_g, "
-               "mu_l, mu_g and sigma, and optionally p and roughness");
+               "A CSV file with the columns D, angle_deg, usl, usg, rho_l, rho_g, mu_l, mu_g and "
+               "sigma, and optionally p and roughness; in SI units unless its header says D [mm]");
 
   return app.run(argc, argv, [&] {
-    const example::table rows(
-        path, {"D", "angle_deg", "usl", "usg", "rho_l", "rho_g", "mu_l", "mu_g", "sigma"});
+    namespace kind = example::kind;
+    const example::table rows(path, {{"D", kind::length},
+                                     {"angle_deg", kind::angle},
+                                     {"usl", kind::velocity},
+                                     {"usg", kind::velocity},
+                                     {"rho_l", kind::density},
+                                     {"rho_g", kind::density},
+                                     {"mu_l", kind::viscosity},
+                                     {"mu_g", kind::viscosity},
+                                     {"sigma", kind::tension},
+                                     {"p", kind::pressure, false},
+                                     {"roughness", kind::length, false}});
     std::string text = "pattern,holdup,dpdx,slug_speed,slug_frequency,slug_length\n";
     for (std::size_t row = 0; row < rows.size(); ++row) {
       const auto [pattern, state, gradient, slugs] = flow_in(rows, row);

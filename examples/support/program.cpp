@@ -78,7 +78,9 @@ int program::run(int argc, char** argv, const std::function<void()>& body) {
     std::cerr << "error: " << failure.what() << " (see --help)\n";
     return 2;
   } catch (const std::exception& failure) {
-    std::cerr << "error: " << failure.what() << '\n';
+    std::string line = failure.what();
+    std::ranges::replace(line, '\n', ' ');
+    std::cerr << "error: " << line << '\n';
     return 1;
   }
 }
@@ -102,6 +104,22 @@ void write_text(const std::filesystem::path& path, const std::string& text) {
   file.commit();
 }
 
+std::string gnuplot_string(const std::string& text) {
+  std::string quoted = "\"";
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (byte >= ' ' && std::string_view("\"'`\\@#;$").find(c) == std::string_view::npos) {
+      quoted += c;
+    } else {
+      // gnuplot takes up to four digits after \0, so the escape ends its string.
+      quoted += '\\';
+      for (const int shift : {6, 3, 0}) quoted += static_cast<char>('0' + (byte >> shift & 7));
+      quoted += "\".\"";
+    }
+  }
+  return quoted + '"';
+}
+
 void plot(const std::filesystem::path& folder, const std::string& name, const std::string& size,
           const std::string& commands) {
   write_text(folder / (name + ".gp"),
@@ -109,12 +127,12 @@ void plot(const std::filesystem::path& folder, const std::string& name, const st
                  "set datafile separator ','\nset datafile columnheaders\n"
                  "blue = '#1f77b4'; orange = '#ff7f0e'; grey = '#777777'\n" +
                  commands + "\n");
-  std::string quoted;
-  for (const char c : folder.string()) quoted += c == '\'' ? std::string("''") : std::string(1, c);
 
   std::FILE* const gnuplot = popen("gnuplot", "w");
-  if (gnuplot != nullptr)
-    std::fprintf(gnuplot, "cd '%s'\nload '%s.gp'\n", quoted.c_str(), name.c_str());
+  if (gnuplot != nullptr) {
+    std::fprintf(gnuplot, "cd %s\nload '%s.gp'\n",
+                 gnuplot_string(std::filesystem::absolute(folder).string()).c_str(), name.c_str());
+  }
   if (gnuplot == nullptr || pclose(gnuplot) != 0) {
     std::cerr << "warning: gnuplot did not draw " << name << ".png\n";
   }

@@ -49,6 +49,9 @@ std::string csv_row(std::initializer_list<double> values);
 
 void write_text(const std::filesystem::path& path, const std::string& text);
 
+/// A string of gnuplot that stays this text, whatever is in it. Draw it `noenhanced`.
+std::string gnuplot_string(const std::string& text);
+
 /// Leaves `name`.gp in the folder, and has gnuplot draw `name`.png from it there.
 void plot(const std::filesystem::path& folder, const std::string& name, const std::string& size,
           const std::string& commands);

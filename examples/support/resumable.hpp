@@ -1,6 +1,7 @@
 // Long runs: a progress line, a clean stop on Ctrl-C, and checkpoints if HDF5 is at hand.
 #pragma once
 
+#include "interrupt.hpp"
 #include "program.hpp"
 
 #include <twophase/solver.hpp>
@@ -8,14 +9,11 @@
 #include <twophase/hdf5.hpp>
 #endif
 
-#include <csignal>
 #include <iostream>
 
 namespace example {
 
 namespace tp = twophase;
-
-inline volatile std::sig_atomic_t interrupted = 0;
 
 class resumable {
  public:
@@ -37,12 +35,12 @@ class resumable {
 #else
     if (is_asked_for()) throw tp::input_error("checkpoints need a build with HDF5");
 #endif
-    for (const int number : {SIGINT, SIGTERM}) std::signal(number, [](int) { interrupted = 1; });
+    catch_interrupts();
     make_folder(folder);
     const std::int64_t start = solver.statistics().steps;
     const auto until_told = [&](const Solver& now) {
       const bool enough = stop_after_ && now.statistics().steps - start >= *stop_after_;
-      return interrupted != 0 || enough ? tp::control::stop : tp::control::proceed;
+      return interrupted || enough ? tp::control::stop : tp::control::proceed;
     };
     if (stop_after_ != 0) {
       solver.advance_to(end_time, observers..., until_told, tp::progress_line{end_time});

@@ -1,170 +1,238 @@
 // A table of numbers with named columns, as a person or a spreadsheet saves it.
 #pragma once
 
-#include <twophase/core/error.hpp>
-
-#include <algorithm>
-#include <charconv>
-#include <filesystem>
-#include <fstream>
-#include <optional>
-#include <sstream>
-#include <vector>
+#include "numeral.hpp"
+#include "table_header.hpp"
 
 namespace example {
 
-namespace tp = twophase;
-
 class table {
  public:
-  /// The header is the first line that has all `required` names, in any case. Fields are parted by
-  /// commas, semicolons or tabs; with the last two, numbers may have a decimal comma.
-  table(const std::filesystem::path& path, const std::vector<std::string>& required)
-      : name_(path.string()) {
-    const std::string text = read(path);
-    std::vector<std::string> least_missing = required;
-    for (const char separator : {',', ';', '\t'}) {
-      rows_ = split(text, separator);
-      for (auto head = rows_.begin(); head != rows_.end(); ++head) {
-        header_ = head->fields;
-        std::vector<std::string> missing;
-        std::ranges::copy_if(required, std::back_inserter(missing),
-                             [&](const auto& name) { return !column_of(name); });
-        if (missing.empty()) {
-          rows_.erase(rows_.begin(), head + 1);
-          decimal_comma_ = separator != ',' && has_decimal_comma();
-          return;
-        }
-        if (missing.size() < least_missing.size()) least_missing = missing;
-      }
+  static constexpr std::uintmax_t most_megabytes = 256;
+  static constexpr std::size_t most_rows = 5'000'000;
+  static constexpr std::size_t most_lines_above_header = 200;
+
+  table(const std::filesystem::path& path, std::vector<column> wanted)
+      : table(path.string(), read_text(path, most_megabytes).text, std::move(wanted)) {}
+
+  /// From decoded text. `name` is for messages.
+  table(std::string name, std::string_view text, std::vector<column> wanted)
+      : name_(std::move(name)), wanted_(std::move(wanted)), columns_(wanted_.size()) {
+    if (static_cast<std::size_t>(std::ranges::count(text, '\n')) >
+        most_rows + most_lines_above_header)
+      throw tp::limit_error(message(name_, " is above the limit of ", most_rows, " rows"));
+    for (record_reader rows = find_header(text); rows.next();) {
+      if (!rows.fault.empty()) throw tp::input_error(message(at_line(rows.line), rows.fault));
+      if (is_comment(rows.fields)) continue;
+      if (lines_.empty() && (take_header(rows) || take_units(rows))) continue;
+      take_numbers(rows);
     }
-    throw tp::input_error(name_ + " has no column '" + least_missing.front() + "'");
+    settle_doubts();
+    if (lines_.empty()) throw tp::input_error(name_ + " has no rows below its header");
   }
 
-  std::size_t size() const { return rows_.size(); }
-  std::string place(std::size_t row) const {
-    return name_ + ", line " + std::to_string(rows_[row].line) + ": ";
+  std::size_t size() const { return lines_.size(); }
+  bool has(std::string_view name) const { return columns_[number_of(name)].field.has_value(); }
+
+  /// The start of a message.
+  std::string place(std::size_t row) const { return at_line(lines_[row]); }
+
+  /// In the unit of a bare number. Nothing if the column is absent or its cell empty.
+  std::optional<double> find(std::size_t row, std::string_view name) const {
+    const std::vector<double>& values = columns_[number_of(name)].values;
+    if (values.empty() || std::isnan(values[row])) return {};
+    return values[row];
   }
 
-  /// Nothing if the column is absent or its cell empty.
-  std::optional<double> find(std::size_t row, const std::string& name) const {
-    const std::vector<std::string>& fields = rows_[row].fields;
-    if (fields.size() > header_.size())
-      throw tp::input_error(place(row) + "it has more fields than the header");
-    const std::optional<std::size_t> column = column_of(name);
-    if (!column || *column >= fields.size() || fields[*column].empty()) return {};
-    std::string word = fields[*column];
-    // Beside decimal commas a point may group thousands, so it is refused like a comma elsewhere.
-    for (char& c : word)
-      c = decimal_comma_ && c == ',' ? '.' : decimal_comma_ && c == '.' ? ',' : c;
-    if (word.starts_with("−")) word.replace(0, std::string_view("−").size(), "-");
-    double value = 0;
-    const char* const last = word.data() + word.size();
-    const auto [end, failure] =
-        std::from_chars(word.data() + (word[0] == '+' ? 1 : 0), last, value);
-    if (failure != std::errc{} || end != last || !std::isfinite(value)) {
-      throw tp::input_error(place(row) + name + " must be a plain number, but is '" +
-                            fields[*column] + "'");
-    }
-    return value;
-  }
-
-  double at(std::size_t row, const std::string& name) const {
+  double at(std::size_t row, std::string_view name) const {
     if (const std::optional<double> value = find(row, name)) return *value;
-    throw tp::input_error(place(row) + name + " is empty");
+    throw tp::input_error(message(place(row), name, " is empty"));
   }
 
  private:
-  struct record {
-    int line;
-    std::vector<std::string> fields{};
+  struct found_column {
+    std::optional<std::size_t> field;
+    std::optional<unit> in;
+    /// NaN stands for an empty cell.
+    std::vector<double> values;
   };
 
-  /// Without its byte-order mark. Of UTF-16 only the ASCII is kept, which names and numbers are.
-  static std::string read(const std::filesystem::path& path) {
-    std::ifstream file(path, std::ios::binary);
-    std::ostringstream bytes;
-    if (!file || std::filesystem::is_directory(path))
-      throw tp::file_error(tp::file_fault::unreadable, path.string(),
-                           "no such file, or no permission");
-    bytes << file.rdbuf();
-    const std::string raw = bytes.str();
-    const bool big_endian = raw.starts_with("\xFE\xFF");
-    if (!big_endian && !raw.starts_with("\xFF\xFE"))
-      return raw.substr(raw.starts_with("\xEF\xBB\xBF") ? 3 : 0);
+  /// A number such as 1,234, read with its mark as the decimal one until the whole table is known.
+  struct doubt {
+    std::size_t row;
+    std::size_t column;
     std::string text;
-    for (std::size_t k = 2; k + 1 < raw.size(); k += 2)
-      text += raw[big_endian ? k : k + 1] == 0 ? raw[big_endian ? k + 1 : k] : '?';
-    return text;
+    char mark;
+    double if_grouped;
+  };
+
+  std::string at_line(std::size_t line) const { return message(name_, ", line ", line, ": "); }
+
+  std::size_t number_of(std::string_view name) const {
+    return static_cast<std::size_t>(std::ranges::find(wanted_, name, &column::name) -
+                                    wanted_.begin());
   }
 
-  /// Leaves out blank lines, those that start with #, and empty fields at the end of a line.
-  static std::vector<record> split(const std::string& text, char separator) {
-    std::vector<record> records;
-    record current{1};
-    std::string field;
-    bool quoted = false;
-    int line = 1;
-    for (std::size_t k = 0; k <= text.size(); ++k) {
-      const char c = k < text.size() ? text[k] : '\n';
-      if (c == '\r' && text[k + 1] == '\n') continue;
-      const bool ends_line = c == '\n' || c == '\r';
-      line += ends_line ? 1 : 0;
-      // A quote within a plain field is an inch.
-      if (c == '"' && (quoted || trimmed(field).empty() || text[k - 1] == '"')) {
-        quoted = !quoted;
-      } else if ((quoted && k < text.size()) || !(ends_line || c == separator)) {
-        field += c;
-      } else {
-        current.fields.push_back(trimmed(std::exchange(field, "")));
-        if (!ends_line) continue;
-        while (!current.fields.empty() && current.fields.back().empty()) current.fields.pop_back();
-        if (!current.fields.empty() && !current.fields[0].starts_with('#'))
-          records.push_back(current);
-        current = {line};
+  /// The error of `work`, with the line and the column before it.
+  template <std::invocable Work>
+  auto in_cell(std::size_t line, std::size_t k, const Work& work) const {
+    try {
+      return work();
+    } catch (const tp::input_error& failure) {
+      throw tp::input_error(message(at_line(line), wanted_[k].name, " ", failure.what()));
+    }
+  }
+
+  /// The rows below the first that has all required columns.
+  record_reader find_header(std::string_view text) {
+    std::vector<std::string> least_missing = table_header({}, wanted_).missing;
+    std::string where = ": its header needs that name, between commas, semicolons or tabs";
+    for (const char separator : {',', ';', '\t'}) {
+      separator_ = separator;
+      record_reader rows(text, separator);
+      while (rows.next() && rows.line <= most_lines_above_header) {
+        if (take_header(rows)) return rows;
+        const table_header header(rows.fields, wanted_);
+        if (header.missing.size() >= least_missing.size()) continue;
+        least_missing = header.missing;
+        where = message(" in its header, line ", rows.line);
       }
     }
-    if (quoted)
-      throw tp::input_error("a quote that opens in line " + std::to_string(records.back().line) +
-                            " never closes");
-    return records;
+    throw tp::input_error(name_ + " has no column " + least_missing.front() + where);
   }
 
-  bool has_decimal_comma() const {
-    const auto is_one = [](const std::string& field) {
-      return field.find(',') != std::string::npos &&
-             field.find_first_not_of("0123456789,.+-eE") == std::string::npos;
-    };
-    return std::ranges::any_of(
-        rows_, [&](const record& row) { return std::ranges::any_of(row.fields, is_one); });
+  bool take_header(const record_reader& rows) {
+    const table_header header(rows.fields, wanted_);
+    if (!header.missing.empty() || !rows.fault.empty()) return false;
+    if (!header.twice.empty())
+      throw tp::input_error(at_line(rows.line) + "two columns are named '" + header.twice + "'");
+    width_ = named_width_ = rows.fields.size();
+    while (rows.fields[named_width_ - 1].empty()) --named_width_;
+    for (std::size_t k = 0; k < wanted_.size(); ++k) {
+      columns_[k] = {};
+      if (!header.headings[k]) continue;
+      columns_[k].field = header.headings[k]->field;
+      if (const std::string& text = header.headings[k]->unit_text; !text.empty())
+        columns_[k].in = in_cell(rows.line, k, [&] { return require_unit(text, wanted_[k].kind); });
+    }
+    return true;
   }
 
-  static std::string trimmed(const std::string& field) {
-    constexpr const char* blanks = " \t\xC2\xA0";
-    const std::size_t first = field.find_first_not_of(blanks);
-    return first == std::string::npos
-               ? ""
-               : field.substr(first, field.find_last_not_of(blanks) + 1 - first);
+  std::string cell(const record_reader& rows, std::size_t k) const {
+    const std::optional<std::size_t>& field = columns_[k].field;
+    return field && *field < rows.fields.size() ? plain(rows.fields[*field]) : "";
   }
 
-  /// The exact name comes first, since d and D may both be there.
-  std::optional<std::size_t> column_of(const std::string& name) const {
-    const auto lower = [](unsigned char c) { return std::tolower(c); };
-    if (std::ranges::count(header_, name) > 1)
-      throw tp::input_error(name_ + " has two columns '" + name + "'");
-    auto found = std::ranges::find(header_, name);
-    if (found == header_.end())
-      found = std::ranges::find_if(header_, [&](const std::string& each) {
-        return std::ranges::equal(each, name, {}, lower, lower);
+  /// A row below the header that has units, and no numbers.
+  bool take_units(const record_reader& rows) {
+    std::vector<std::string> texts;
+    for (std::size_t k = 0; k < wanted_.size(); ++k) {
+      texts.emplace_back(trimmed(cell(rows, k), "[] "));
+      if (numeral::parse(texts.back())) return false;
+    }
+    if (std::ranges::none_of(texts, [](const auto& text) { return parse_unit(text).has_value(); }))
+      return false;
+    for (std::size_t k = 0; k < wanted_.size(); ++k) {
+      if (texts[k].empty() || texts[k] == "-") continue;
+      columns_[k].in = in_cell(rows.line, k, [&] {
+        const unit below = require_unit(texts[k], wanted_[k].kind);
+        const unit above = columns_[k].in.value_or(below);
+        if (above.factor != below.factor || above.offset != below.offset)
+          throw tp::input_error("has one unit in the header and another below it");
+        return below;
       });
-    if (found == header_.end()) return {};
-    return static_cast<std::size_t>(found - header_.begin());
+    }
+    return true;
+  }
+
+  /// It starts with #, but not as a spreadsheet's #N/A does, or a label such as #12.
+  bool is_comment(const std::vector<std::string>& fields) const {
+    const std::string& first = fields[0];
+    if (!first.starts_with('#')) return false;
+    if (fields.size() == 1) return true;
+    const bool wanted = std::ranges::any_of(columns_, [](auto& each) { return each.field == 0; });
+    const bool fault = first == "#N/A" || (first.find(' ') == std::string::npos &&
+                                           first.find_first_of("!?") != std::string::npos);
+    return !fault && !first.starts_with("###") && (wanted || !is_digit(first[1]));
+  }
+
+  void check_shape(const record_reader& rows) const {
+    for (std::size_t field = named_width_; field < rows.fields.size(); ++field) {
+      const std::string& text = rows.fields[field];
+      if (text.empty() || (field < width_ && (separator_ != ',' || !is_digit(text[0])))) continue;
+      throw tp::input_error(at_line(rows.line) + "it has more fields than the header" +
+                            (separator_ == ',' ? "; decimal commas need semicolons" : ""));
+    }
+    const std::string label = lower_case(trimmed(rows.fields[0], " :"));
+    if (label == "total" || label == "totals" || label == "sum" || label == "average")
+      throw tp::input_error(at_line(rows.line) + "a row of totals is no data: remove it");
+  }
+
+  void take_numbers(const record_reader& rows) {
+    check_shape(rows);
+    lines_.push_back(rows.line);
+    for (std::size_t k = 0; k < wanted_.size(); ++k) {
+      if (!columns_[k].field) continue;
+      const std::string text = cell(rows, k);
+      columns_[k].values.push_back(
+          text.empty() ? std::nan("") : in_cell(rows.line, k, [&] { return number_in(text, k); }));
+    }
+  }
+
+  double number_in(const std::string& text, std::size_t k) {
+    const std::optional<numeral> number = numeral::parse(text);
+    if (!number) throw tp::input_error("must be a number, but is " + shown(text));
+    const unit in = number->unit_text().empty()
+                        ? columns_[k].in.value_or(unit{})
+                        : require_unit(number->unit_text(), wanted_[k].kind);
+    const auto with_mark = [&](char mark) {
+      if (const std::optional<double> value = number->value(mark, in)) return *value;
+      throw tp::input_error("is out of range: " + shown(text));
+    };
+    if (const char mark = number->shown_mark()) {
+      if (decimal_mark_ == 0) std::tie(decimal_mark_, mark_line_) = std::pair(mark, lines_.back());
+      if (mark != decimal_mark_) {
+        throw tp::input_error(
+            message("is ", shown(text), ", but line ", mark_line_, " has the other decimal mark"));
+      }
+      has_groups_ = has_groups_ || number->has(other_mark(mark));
+      return with_mark(mark);
+    }
+    const char mark = number->doubtful_mark();
+    if (mark == 0) return with_mark('.');
+    if (mark != decimal_mark_)
+      doubts_.push_back({size() - 1, k, text, mark, with_mark(other_mark(mark))});
+    return with_mark(mark);
+  }
+
+  /// The other numbers tell, or else a point is decimal; but not between semicolons, which stand
+  /// for a locale with decimal commas.
+  void settle_doubts() {
+    if (decimal_mark_ == 0 && separator_ != ';') decimal_mark_ = '.';
+    for (const doubt& each : std::exchange(doubts_, {})) {
+      if (each.mark == decimal_mark_) continue;
+      if (!has_groups_) {
+        throw tp::input_error(message(place(each.row), wanted_[each.column].name, " ",
+                                      two_readings(each.text, each.mark)));
+      }
+      columns_[each.column].values[each.row] = each.if_grouped;
+    }
   }
 
   std::string name_;
-  std::vector<std::string> header_;
-  std::vector<record> rows_;
-  bool decimal_comma_ = false;
+  std::vector<column> wanted_;
+  std::vector<found_column> columns_;
+  std::vector<std::size_t> lines_;
+
+  char separator_ = ',';
+  /// The header's fields, with and without the empty ones at its end.
+  std::size_t width_ = 0;
+  std::size_t named_width_ = 0;
+
+  char decimal_mark_ = 0;
+  std::size_t mark_line_ = 0;
+  bool has_groups_ = false;
+  std::vector<doubt> doubts_;
 };
 
 }  // namespace example

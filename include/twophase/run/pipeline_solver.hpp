@@ -106,6 +106,17 @@ class pipeline_solver {
             between(&pipe_state::liquid_velocity)};
   }
 
+  /// What the closure makes of the state of cell i.
+  flow_pattern pattern(std::ptrdiff_t i) const {
+    const pipe_state u = (*this)[i];
+    const auto& densities = run_.stepper.cells.density;
+    const inclination slope =
+        model().profile().inclination_between(grid().node(i), grid().node(i + 1));
+    return model().pattern_of(model().flow_at(model().place_at(grid().centre(i), slope), u.holdup,
+                                              densities.gas[i], densities.liquid[i], u.gas_velocity,
+                                              u.liquid_velocity));
+  }
+
   /// The mass in the line and its tanks, in kg.
   double inventory(phase which) const {
     const detail::row& mass = number_of(which) == 0 ? run_.now.mass.gas : run_.now.mass.liquid;

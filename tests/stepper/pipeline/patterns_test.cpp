@@ -154,9 +154,9 @@ TEST_CASE("patterns: a steady start on the hilly line stays") {
 
 TEST_CASE("patterns: severe slugging in the riser of Fabre et al. (1990)") {
   for (const std::ptrdiff_t cells : {75, 150}) {
-    const auto [period, low, high] = example::cycle_of(example::fabre, cells, 0.13, 0.2, 700,
-                                                       support::any_closure{friction::patterns});
-    CHECK(std::abs(period / 137 - 1) < 0.2);
-    CHECK(std::abs((high - low) / (235e3 - 126e3) - 1) < 0.2);
+    const example::cycle cycle = example::cycle_of(example::fabre, cells, 0.13, 0.2, 700,
+                                                   support::any_closure{friction::patterns});
+    CHECK(std::abs(cycle.period() / 137 - 1) < 0.2);
+    CHECK(std::abs(cycle.swing() / (235e3 - 126e3) - 1) < 0.2);
   }
 }

@@ -1,0 +1,54 @@
+// A case, read and checked.
+#pragma once
+
+#include "read_ends.hpp"
+
+namespace example {
+
+struct probe_place {
+  std::string name;
+  double x;
+};
+
+/// In kg/s. One that is absent stays the inlet's own.
+struct swept_rates {
+  std::optional<double> gas;
+  std::optional<double> liquid;
+};
+
+struct line_case {
+  case_source source;
+  std::string title;
+  any_line line;
+  tp::pipeline_grid grid;
+  /// The pressures that the gas's table covers.
+  range covered;
+
+  line_settings settings{};
+  any_limiter limiter{};
+  start_rule start{};
+  /// Starts a message about the initial state.
+  std::string start_place{};
+  std::filesystem::path restart{};
+  double end_time{};
+  double interval{};
+
+  std::vector<probe_place> probes{};
+  std::optional<double> drain_rate{};
+  std::optional<double> checkpoint_interval{};
+  std::optional<double> series_interval{};
+  bool plots = true;
+  std::vector<swept_rates> sweep{};
+};
+
+inline line_solver solver_for(const line_case& given, const line_settings& settings,
+                              const start_rule& start) {
+  try {
+    return {given.line, given.grid, start(given.line, given.grid, settings), settings,
+            given.limiter};
+  } catch (const tp::error& failure) {
+    throw tp::input_error(given.start_place + ": " + failure.what());
+  }
+}
+
+}  // namespace example

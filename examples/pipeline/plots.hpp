@@ -1,0 +1,158 @@
+// The gnuplot scripts for a run and for a sweep. They take columns by number, so that no name from
+// a case is ever more than a title.
+#pragma once
+
+#include "../support/program.hpp"
+#include "holdup_map.hpp"
+#include "line_case.hpp"
+
+namespace example {
+
+struct axis_unit {
+  std::string_view name;
+  double size;
+};
+
+inline axis_unit unit_for_time(double span) {
+  return span > 4 * 3600 ? axis_unit{"h", 3600}
+         : span > 1800   ? axis_unit{"min", 60}
+                         : axis_unit{"s", 1};
+}
+
+inline axis_unit unit_for_length(double length) {
+  return length > 5000 ? axis_unit{"km", 1000} : axis_unit{"m", 1};
+}
+
+inline std::string panels(const line_case& given, int count) {
+  return message(
+      "set encoding utf8\nset termoption noenhanced\nset multiplot layout ", count, ",1 title ",
+      gnuplot_string(given.title),
+      "\nset lmargin 12; set rmargin 12; set grid; set autoscale xfix\n"
+      "set key above right horizontal samplen 2\nset offsets 0, 0, graph 0.03, graph 0.03\n");
+}
+
+/// A vertical axis for these values, which is not empty if they are constant.
+inline std::string axis(std::string_view which, std::string_view label, double low, double high) {
+  const double margin = 0.04 * (high - low) + 1e-4 * std::max(std::abs(low), std::abs(high)) + 1e-9;
+  return message("set ", which, "label '", label, "'; set ", which, "range [", low - margin, ":",
+                 high + margin, "]\n");
+}
+
+inline void plot_trends(const std::filesystem::path& folder, const line_case& given,
+                        const sheet& rows) {
+  struct curve {
+    std::string column;
+    std::string title;
+  };
+  const axis_unit time = unit_for_time(rows["time"].back() - rows["time"].front());
+  std::string script;
+  int count = 0;
+  const auto panel = [&](std::string_view label, double size, const std::vector<curve>& curves) {
+    std::string lines;
+    double low = HUGE_VAL;
+    double high = -HUGE_VAL;
+    for (int colour = 0; const auto& [column, title] : curves) {
+      low = std::min(low, std::ranges::min(rows[column]) / size);
+      high = std::max(high, std::ranges::max(rows[column]) / size);
+      lines += message(lines.empty() ? "plot " : ", ", "'trends.csv' using ($1/", time.size, "):($",
+                       rows.number_of(column) + 1, "/", size, ") with lines lw 2 lt ", ++colour,
+                       " title ", gnuplot_string(title));
+    }
+    script += axis("y", label, low, high) + lines + '\n';
+    ++count;
+  };
+  constexpr std::size_t most_probes_shown = 4;
+  std::vector<curve> pressures{{"inlet_pressure", "inlet"}, {"outlet_pressure", "outlet"}};
+  for (std::size_t k = 0; k < std::min(given.probes.size(), most_probes_shown); ++k)
+    pressures.push_back({"pressure_at_" + given.probes[k].name, given.probes[k].name});
+  panel("pressure, bara", 1e5, pressures);
+  panel("liquid in the line, kg", 1, {{"liquid_inventory", ""}});
+  panel("liquid outflow, kg/s", 1, {{"liquid_outflow", ""}});
+  if (given.drain_rate) panel("surge volume, m³", 1, {{"surge_volume", ""}});
+  script += message("set xlabel 'time, ", time.name, "'\n");
+  panel("gas outflow, kg/s", 1, {{"gas_outflow", ""}});
+  plot(folder, "trends", message("900,", 40 + 210 * count),
+       panels(given, count) + "set linetype 1 lc rgb blue; set linetype 2 lc rgb orange\n" +
+           script + "unset multiplot");
+}
+
+inline void plot_profile(const std::filesystem::path& folder, const line_case& given,
+                         const line_solver& run) {
+  const axis_unit length = unit_for_length(run.grid().right());
+  const auto axis_of = [&](std::string_view label, const auto&... values) {
+    double low = HUGE_VAL;
+    double high = -HUGE_VAL;
+    for (std::ptrdiff_t i = 0; i < run.grid().cells(); ++i) {
+      low = std::min({low, values(i)...});
+      high = std::max({high, values(i)...});
+    }
+    return axis("y", label, low, high);
+  };
+  const std::string from = message("'profile.csv' using ($1/", length.size, "):");
+  std::string script = message(
+      panels(given, 4), "set xrange [0:", run.grid().right() / length.size, "]\n",
+      axis_of("elevation, m",
+              [&](auto i) { return run.model().profile().elevation(run.grid().centre(i)); }),
+      "patterns = 'stratified intermittent annular bubbly dispersed'\n"
+      "colours = '#1f77b4 #d62728 #2ca02c #ff7f0e #9467bd'\n"
+      "plot ",
+      from, "2 with lines lc rgb grey notitle, for [k=1:5] ", from,
+      "(strcol(7) eq word(patterns, k) ? $2 : NaN) with points pt 7 ps 0.6 "
+      "lc rgb word(colours, k) title word(patterns, k)\n");
+  script += axis_of("pressure, bara", [&](auto i) { return run[i].pressure / 1e5; }) + "plot " +
+            from + "($3/1e5) with lines lw 2 lc rgb blue notitle\n";
+  script += axis_of(
+                "holdup", [&](auto i) { return run[i].holdup; }, [](auto) { return 0.0; }) +
+            "plot " + from + "4 with filledcurves y=0 fs solid 0.4 lc rgb blue notitle\n";
+  script += message("set xlabel 'distance along the pipe, ", length.name, "'\n",
+                    axis_of(
+                        "velocity, m/s", [&](auto i) { return run[i].gas_velocity; },
+                        [&](auto i) { return run[i].liquid_velocity; }),
+                    "plot ", from, "5 with lines lw 2 lc rgb orange title 'gas', ", from,
+                    "6 with lines lw 2 lc rgb blue title 'liquid'\nunset multiplot");
+  plot(folder, "profile", "900,900", script);
+}
+
+inline void plot_holdup(const std::filesystem::path& folder, const line_case& given,
+                        const holdup_map& map) {
+  const double start = map.time_of(0);
+  const double step = map.time_of(1) - start;
+  if (map.table().rows() < 2 || step <= 0) return;
+  const axis_unit time = unit_for_time(map.time_of(map.table().rows() - 1) - start);
+  const axis_unit length = unit_for_length(given.grid.right());
+  double highest = 0.01;
+  for (std::size_t k = 1; k < map.table().columns.size(); ++k)
+    highest = std::max(highest, std::ranges::max(map.table().columns[k]));
+  plot(folder, "holdup", "900,600",
+       message("set encoding utf8\nset termoption noenhanced\nset datafile nocolumnheaders\n"
+               "set title ",
+               gnuplot_string(given.title), "\nset xlabel 'distance along the pipe, ", length.name,
+               "'; set ylabel 'time, ", time.name,
+               "'; set cblabel 'holdup'\nset autoscale fix; set tics out; set cbrange [0:", highest,
+               "]\nset palette defined (0 'white', 1 '#9ecae1', 2 '#3182bd', 3 '#08306b')\n"
+               "plot 'holdup.csv' skip 1 matrix every ::1 using (($1-0.5)*",
+               2 * map.x(0) / length.size, "):(", start / time.size, "+$2*", step / time.size,
+               "):3 with image notitle"));
+}
+
+/// An axis is logarithmic if its rates are positive and far apart.
+inline void plot_stability(const std::filesystem::path& folder, const line_case& given,
+                           const std::vector<double>& gas, const std::vector<double>& liquid) {
+  const auto axis_of = [](std::string_view which, std::string_view label, const auto& rates) {
+    const auto [low, high] = std::ranges::minmax(rates);
+    if (low == 0 || high < 10 * low) return axis(which, label, low, high);
+    return message("set logscale ", which, "; set ", which, "label '", label, "'; set ", which,
+                   "range [", low / 1.3, ":", high * 1.3, "]\n");
+  };
+  plot(folder, "stability", "800,600",
+       message("set encoding utf8\nset termoption noenhanced\nset title ",
+               gnuplot_string(given.title), "\nset grid; set key below\n",
+               axis_of("x", "gas, kg/s", gas), axis_of("y", "liquid, kg/s", liquid),
+               "states = 'steady cycling unsettled failed stopped'\n"
+               "colours = '#1f77b4 #d62728 #ff7f0e #000000 #777777'\nmarks = '6 7 9 2 4'\n"
+               "plot for [k=1:5] 'sweep.csv' using 1:(strcol(3) eq word(states, k) ? $2 : NaN) "
+               "with points pt int(word(marks, k)) ps 1.8 lw 2 lc rgb word(colours, k) "
+               "title word(states, k)"));
+}
+
+}  // namespace example

@@ -1,0 +1,144 @@
+// A whole case, with its tables [run], [output], [[probes]] and [sweep].
+#pragma once
+
+#include "line_case.hpp"
+
+namespace example {
+
+inline constexpr std::int64_t most_trend_rows = 2'000'000;
+inline constexpr std::int64_t most_probes = 100;
+inline constexpr std::int64_t most_probe_rows = 5'000'000;
+inline constexpr std::int64_t most_saves = 100'000;
+inline constexpr std::int64_t most_series_cells = 1'000'000'000;
+inline constexpr std::int64_t most_swept_cases = 10'000;
+
+inline any_limiter read_limiter(const entry& key) {
+  if (key && !key.is_text())
+    return {tp::generalised_minmod{key.number(kind::number, {1, 2, "from 1 to 2"})}};
+  const std::string word = key.choice({"mc", "minmod", "van_leer", "superbee"}, "a number");
+  if (word == "minmod") return {tp::generalised_minmod{1}};
+  if (word == "van_leer") return {tp::van_leer{}};
+  if (word == "superbee") return {tp::superbee{}};
+  return {tp::monotonised_central{}};
+}
+
+inline double duration_of(const line_case& given) {
+  return given.end_time - given.settings.start_time;
+}
+
+/// The time between things of which a run may have `limit`.
+inline std::optional<double> read_interval(const entry& key, const line_case& given,
+                                           std::int64_t limit, std::string_view things) {
+  const std::optional<double> interval = key.find(kind::time, positive);
+  if (interval) key.require_at_most(duration_of(given) / *interval, limit, things);
+  return interval;
+}
+
+inline void read_run(const entry& keys, line_case& given) {
+  line_settings& settings = given.settings;
+  settings.start_time =
+      keys["start_time"].find(kind::time, {-1e12, 1e12, "within ±1e12 s"}).value_or(0);
+  given.end_time = keys["time"].number(kind::time);
+  if (!(duration_of(given) > 1e-6 * std::abs(settings.start_time)))
+    keys["time"].expected(message("later than the start at ", settings.start_time, " s"));
+  given.interval = read_interval(keys["interval"], given, most_trend_rows, "rows")
+                       .value_or(duration_of(given) / 1000);
+
+  if (keys["fixed_step"]) keys["cfl"].forbid("does not go with run.fixed_step");
+  settings.cfl = keys["cfl"].find(kind::number, {1e-6, 1, "above 0 and at most 1"});
+  settings.max_steps = keys["max_steps"].count(1, 1'000'000'000'000).value_or(settings.max_steps);
+  settings.max_step = read_interval(keys["max_step"], given, settings.max_steps, "steps");
+  settings.fixed_step = read_interval(keys["fixed_step"], given, settings.max_steps, "steps");
+  given.limiter = read_limiter(keys["limiter"]);
+  if (keys["restart"]) given.restart = keys["restart"].file();
+}
+
+inline void read_output(const entry& keys, const fluid_terms& terms, line_case& given) {
+  given.drain_rate = keys["drain_rate"].find(terms.liquid_rate, non_negative);
+  given.checkpoint_interval =
+      read_interval(keys["checkpoint_interval"], given, most_saves, "checkpoints");
+  given.series_interval =
+      read_interval(keys["series_interval"], given,
+                    std::min(most_saves, most_series_cells / given.grid.cells()), "frames");
+  given.plots = keys["plots"].flag(true);
+}
+
+inline void read_probes(const entry& key, line_case& given) {
+  const auto count = static_cast<double>(key.size());
+  key.require_at_most(count, most_probes, "probes");
+  key.require_at_most(count * duration_of(given) / given.interval, most_probe_rows,
+                      "probes times rows");
+  for (const entry& each : key.items("a list of places, or of tables [[probes]]")) {
+    const entry place = each.is_table() ? each["x"] : each;
+    const double x =
+        std::min(place.number(kind::length, along(given.line.profile())), given.grid.right());
+    const entry label = each.is_table() && each["name"] ? each["name"] : each;
+    const std::string name = label.name() == "name" ? label.label() : message(x, "m");
+    if (std::ranges::count(given.probes, name, &probe_place::name) > 0)
+      label.refuse("has " + shown(name) + " twice");
+    given.probes.push_back({name, x});
+  }
+}
+
+inline std::vector<swept_rates> read_sweep(const entry& keys, const fluid_terms& terms) {
+  std::vector<swept_rates> all;
+  if (const entry points = keys["points"]) {
+    for (const char* other : {"gas", "liquid"}) keys[other].forbid("does not go with sweep.points");
+    const pair_list list = read_pairs(points, {"gas", terms.gas_rate, non_negative},
+                                      {"liquid", terms.liquid_rate, non_negative});
+    points.require_at_most(static_cast<double>(list.values.size()), most_swept_cases, "cases");
+    for (const auto& [gas, liquid] : list.values) all.push_back({gas, liquid});
+    return all;
+  }
+  if (!keys["gas"] && !keys["liquid"]) keys.refuse("needs gas, liquid or points");
+  const auto rates = [](const entry& key, const quantity& wanted) {
+    std::vector<std::optional<double>> values(key ? 0 : 1);
+    if (key && key.size() == 0) key.expected("a list of rates");
+    for (const entry& each : key.items("")) values.emplace_back(each.number(wanted, non_negative));
+    return values;
+  };
+  const auto gases = rates(keys["gas"], terms.gas_rate);
+  const auto liquids = rates(keys["liquid"], terms.liquid_rate);
+  keys.require_at_most(static_cast<double>(gases.size() * liquids.size()), most_swept_cases,
+                       "cases");
+  for (const std::optional<double>& liquid : liquids) {
+    for (const std::optional<double>& gas : gases) all.push_back({gas, liquid});
+  }
+  return all;
+}
+
+inline line_case read_case(const std::filesystem::path& path) {
+  case_source source{path};
+  const toml::table document = parse_case(source);
+  const entry root(document, source);
+  root.check_keys();
+
+  const case_gas gas = read_gas(root["gas"]);
+  const any_line line = read_line(root, gas.law);
+  const fluid_terms terms(line, gas.molar_mass);
+  line_case given{.source = {},
+                  .title = root["title"] ? root["title"].label() : path.stem().string(),
+                  .line = line,
+                  .grid = read_grid(root["pipe"], line),
+                  .covered = gas.covered};
+  given.settings.left = read_end(root, "inlet", terms);
+  given.settings.right = read_end(root, "outlet", terms);
+  read_run(root["run"], given);
+  given.start = read_start(root["run"]["start"], given.settings, terms);
+  given.start_place = root["run"]["start"].place();
+  read_output(root["output"], terms, given);
+  read_probes(root["probes"], given);
+
+  if (const entry sweep = root["sweep"]) {
+    if (!std::holds_alternative<tp::inlet_flows>(given.settings.left))
+      sweep.refuse("needs an inlet with rates");
+    given.sweep = read_sweep(sweep, terms);
+    for (const entry& key : {root["run"]["restart"], root["output"]["checkpoint_interval"],
+                             root["output"]["series_interval"]})
+      key.forbid("does not go with a sweep");
+  }
+  given.source = std::move(source);
+  return given;
+}
+
+}  // namespace example

@@ -1,0 +1,132 @@
+// The rows of trends.csv.
+#pragma once
+
+#include "line_case.hpp"
+#include "sheet.hpp"
+
+namespace example {
+
+inline constexpr std::array both_phases{tp::phase::liquid, tp::phase::gas};
+
+inline std::string column_of(tp::phase which, std::string_view what) {
+  return message(name(which), "_", what);
+}
+
+/// An observer of every step.
+class trends {
+ public:
+  trends(const line_case& given, const line_solver& run) : given_(&given) {
+    if (given.drain_rate) surge_.emplace(*given.drain_rate);
+    for (const auto& cell : row_of(run)) table_.names.push_back(cell.first);
+  }
+
+  const sheet& table() const { return table_; }
+
+  double next_time(double now) const { return clock().next_time(now); }
+
+  void operator()(const line_solver& run) {
+    if (surge_) (*surge_)(run);
+    if (table_.rows() == 0 || clock()(run) == tp::control::stop) add_row(run);
+  }
+
+  /// With a last row at the run's time, which need not be a multiple of the interval.
+  sheet up_to(const line_solver& run) const {
+    sheet all = table_;
+    if (all.rows() == 0 || all["time"].back() < time_of(run)) all.add_row(values_of(run));
+    return all;
+  }
+
+  /// Goes on from the rows of an earlier run, if they lead to this state.
+  bool resume(sheet earlier, const line_solver& run) {
+    if (earlier.names != table_.names || earlier.rows() == 0) return false;
+    const std::vector<double>& times = earlier["time"];
+    const auto row =
+        static_cast<std::size_t>(std::ranges::find(times, time_of(run)) - times.begin());
+    const auto matches = [&](tp::phase which) {
+      return earlier[column_of(which, "inventory")][row] == run.inventory(which);
+    };
+    if (row == times.size() || !std::ranges::all_of(both_phases, matches)) return false;
+    if (surge_) {
+      surge_.emplace(*given_->drain_rate, earlier["surge_volume"][row],
+                     earlier["largest_surge_volume"][row]);
+    }
+    earlier.keep_rows(std::max<std::size_t>(row, 1));
+    table_ = std::move(earlier);
+    return true;
+  }
+
+ private:
+  struct is_due {
+    tp::control operator()(const line_solver& /*run*/) const { return tp::control::stop; }
+  };
+
+  tp::every_interval<is_due> clock() const { return {given_->interval, is_due{}}; }
+
+  static double time_of(const line_solver& run) { return to_digits(run.time(), 15); }
+
+  void add_row(const line_solver& run) {
+    if (table_.rows() == 0 || table_["time"].back() < time_of(run)) table_.add_row(values_of(run));
+  }
+
+  /// The mean since the row before. The first row has what the last cell carries.
+  double outflow(const line_solver& run, tp::phase which) const {
+    if (table_.rows() > 0) {
+      return (run.passed(which).right - table_[column_of(which, "out")].back()) /
+             (time_of(run) - table_["time"].back());
+    }
+    const any_line& line = run.model();
+    const tp::pipe_state u = run[run.grid().cells() - 1];
+    return line.area_at(run.grid().right()) *
+           (which == tp::phase::gas
+                ? (1 - u.holdup) * line.gas().density(u.pressure) * u.gas_velocity
+                : u.holdup * line.liquid().density * u.liquid_velocity);
+  }
+
+  std::vector<std::pair<std::string, double>> row_of(const line_solver& run) const {
+    std::vector<std::pair<std::string, double>> row{{"time", time_of(run)},
+                                                    {"inlet_pressure", run.at(0).pressure}};
+    const auto add = [&](std::string_view what, const auto& value) {
+      for (const tp::phase which : both_phases)
+        row.emplace_back(column_of(which, what), value(which));
+    };
+    add("inventory", [&](tp::phase which) { return run.inventory(which); });
+    add("outflow", [&](tp::phase which) { return outflow(run, which); });
+    add("in", [&](tp::phase which) { return run.passed(which).left; });
+    add("out", [&](tp::phase which) { return run.passed(which).right; });
+
+    const double outlet = run.at(run.grid().right()).pressure;
+    auto [lowest, highest] = std::pair<double, double>(std::minmax(row[1].second, outlet));
+    for (std::ptrdiff_t i = 0; i < run.grid().cells(); ++i) {
+      lowest = std::min(lowest, run[i].pressure);
+      highest = std::max(highest, run[i].pressure);
+    }
+    row.insert(
+        row.end(),
+        {{"outlet_pressure", outlet}, {"lowest_pressure", lowest}, {"highest_pressure", highest}});
+    if (surge_) {
+      row.insert(row.end(), {{"surge_volume", surge_->present()},
+                             {"largest_surge_volume", surge_->largest()}});
+    }
+    // No heading starts with a probe's name, which a spreadsheet might take for a formula.
+    for (const auto& [name, x] : given_->probes) {
+      const tp::pipe_state u = run.at(x);
+      row.insert(row.end(), {{"pressure_at_" + name, u.pressure},
+                             {"holdup_at_" + name, u.holdup},
+                             {"gas_velocity_at_" + name, u.gas_velocity},
+                             {"liquid_velocity_at_" + name, u.liquid_velocity}});
+    }
+    return row;
+  }
+
+  std::vector<double> values_of(const line_solver& run) const {
+    std::vector<double> values;
+    for (const auto& cell : row_of(run)) values.push_back(cell.second);
+    return values;
+  }
+
+  const line_case* given_;
+  std::optional<tp::surge_volume> surge_;
+  sheet table_;
+};
+
+}  // namespace example
