@@ -79,9 +79,9 @@ class line_forces {
                             now.flow.liquid.at<V>(k) * (rho.gas * per_both)};
       };
       const V direction = settled_direction(now.direction.at<V>(f), flow_at(f));
-      const face_surface<V> face = surface_at<V>(mesh, surface, f, direction, [&](index k) -> V {
-        return flow_at(k).gas * V(1 / bubble_speed);
-      });
+      const face_surface<V> face =
+          surface_at<V>(mesh, surface, now.velocity.liquid, f, direction,
+                        [&](index k) -> V { return flow_at(k).gas * V(1 / bubble_speed); });
       const local_flow<V> flow =
           line.flow_at(mesh.place_at<V>(f), face.holdup, rho.gas, rho.liquid,
                        now.velocity.gas.at<V>(f), now.velocity.liquid.at<V>(f));

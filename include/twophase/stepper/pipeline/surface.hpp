@@ -108,10 +108,34 @@ V settled_direction(const V& before, const per_fluid<V>& flow) {
   return before + V(0.25) * (direction_of(flow) - before);
 }
 
+/// What a face sees of a flow in this `direction`: the holdup upstream. But a film that runs back
+/// down against the gas comes from the other side, and so may any liquid above an almost dry cell.
+/// Else such liquid would hang in every other cell.
+template <number V>
+V holdup_in_flow(const line_mesh& mesh, const line_surface& surface, const row& liquid_velocity,
+                 index f, const V& direction) {
+  // Waves of more holdup than this go with the gas.
+  constexpr double thickest_film = 0.25;
+  constexpr double almost_dry = 0.125;  // of the holdup above
+  constexpr double creeping = 1e-4;     // in m/s
+  constexpr double level = 1e-3;        // a sine
+  const auto forward = direction > V(0);
+  const V way = math::select(forward, V(1), V(-1));
+  const V beyond =
+      math::select(forward, liquid_velocity.at<V>(f + 1), liquid_velocity.at<V>(f - 1));
+  const V runs_back = unit_clamp(
+      V(math::min(V(way * liquid_velocity.at<V>(f)), V(way * beyond)) * V(-1 / creeping)));
+  const V below = surface.present.upstream(f, way);
+  const V above = math::min(surface.present.upstream(f, V(-way)), V(thickest_film));
+  const V excess = above - below - (V(1) - runs_back) * V(1 / almost_dry - 1) * below;
+  return below + unit_clamp(V(way * mesh.sine.at<V>(f) * V(1 / level))) * math::max(excess, V(0));
+}
+
 /// `gas_at(f)` gives the gas's superficial velocity at a face, over √(g D).
 template <number V>
-face_surface<V> surface_at(const line_mesh& mesh, const line_surface& surface, index f,
-                           const V& direction, const auto& gas_at) {
+face_surface<V> surface_at(const line_mesh& mesh, const line_surface& surface,
+                           const row& liquid_velocity, index f, const V& direction,
+                           const auto& gas_at) {
   const per_fluid<V> left = standing_heads<V>(mesh, surface.holdup, f - 1);
   const per_fluid<V> right = standing_heads<V>(mesh, surface.holdup, f);
   const per_fluid<V> head_step{right.gas - left.gas, right.liquid - left.liquid};
@@ -128,8 +152,8 @@ face_surface<V> surface_at(const line_mesh& mesh, const line_surface& surface, i
   constexpr double stirring = 0.01;
   const V passing = math::abs(math::select(rises, gas_at(f - 1), gas_at(f + 1)));
   const V flowing = math::abs(direction) * unit_clamp(V(passing * V(0.5 / stirring) - V(0.5)));
-  return {between + flowing * (surface.present.upstream(f, direction) - between), V(1) - flowing,
-          head_step, climb};
+  const V in_flow = holdup_in_flow(mesh, surface, liquid_velocity, f, direction);
+  return {between + flowing * (in_flow - between), V(1) - flowing, head_step, climb};
 }
 
 }  // namespace twophase::detail
