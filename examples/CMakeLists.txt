@@ -1,4 +1,4 @@
-set(programs quick_start own_law own_flux sensitivity tutorial)
+set(programs quick_start own_law own_flux sensitivity tutorial riser)
 if(TARGET twophase::openmp)
   list(APPEND programs ensemble)
 endif()

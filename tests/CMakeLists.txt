@@ -33,7 +33,8 @@ set_tests_properties(two_fluid_long PROPERTIES LABELS long)
 twophase_tests(pipeline FILES
   stepper/pipeline/benchmark_cases_test.cpp stepper/pipeline/rest_test.cpp
   stepper/pipeline/line_ends_test.cpp stepper/pipeline/property_test.cpp
-  stepper/pipeline/patterns_test.cpp io/pipeline_files_test.cpp docs/pipelines_test.cpp)
+  stepper/pipeline/patterns_test.cpp stepper/pipeline/film_test.cpp run/surge_volume_test.cpp
+  io/pipeline_files_test.cpp docs/pipelines_test.cpp)
 twophase_tests(scalar_types FILES run/scalar_types_test.cpp)
 twophase_tests(kernel FILES
   pressure/law_test.cpp flux/flux_test.cpp flux/roe_average_test.cpp grid/grid_test.cpp
@@ -72,13 +73,32 @@ if(TARGET twophase::mpi)
 endif()
 
 # The programs that the docs show.
-foreach(name IN ITEMS quick_start tutorial)
+foreach(name IN ITEMS quick_start riser)
   if(NOT TARGET ${name})
     add_executable(${name} ../examples/${name}.cpp)
     twophase_program(${name})
   endif()
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+
+find_package(CLI11 CONFIG QUIET)
+find_package(tomlplusplus CONFIG QUIET)
+if(CLI11_FOUND AND tomlplusplus_FOUND)
+  twophase_require_pipeline_program()
+  twophase_tests(program FILES
+    examples/units_test.cpp examples/table_test.cpp examples/case_file_test.cpp
+    examples/results_test.cpp examples/shipped_cases_test.cpp)
+  add_test(NAME program_long COMMAND program_tests --test-suite=long)
+  set_tests_properties(program_long PROPERTIES LABELS long)
+  set_tests_properties(program program_long PROPERTIES ENVIRONMENT
+                       "PIPELINE=$<TARGET_FILE:pipeline>;RISER=$<TARGET_FILE:riser>")
+  add_test(NAME program_processes
+           COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/examples/processes_test.sh $<TARGET_FILE:pipeline>
+                   ${PROJECT_SOURCE_DIR}/examples/cases/riser.toml "${have_hdf5}" "${launcher}")
+  set_tests_properties(program_processes PROPERTIES ENVIRONMENT "${mpi_environment}")
+else()
+  message(WARNING "twophase: no CLI11 or toml++, so the pipeline program is not tested")
+endif()
 
 if(TARGET riemann)
   add_test(NAME examples COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/examples/programs_test.sh

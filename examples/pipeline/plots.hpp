@@ -28,7 +28,7 @@ inline std::string panels(const line_case& given, int count) {
       "set encoding utf8\nset termoption noenhanced\nset multiplot layout ", count, ",1 title ",
       gnuplot_string(given.title),
       "\nset lmargin 12; set rmargin 12; set grid; set autoscale xfix\n"
-      "set key above right horizontal samplen 2\nset offsets 0, 0, graph 0.03, graph 0.03\n");
+      "set key at graph 1, 1 right bottom vertical maxrows 1 samplen 1\nset tmargin 2\n");
 }
 
 /// A vertical axis for these values, which is not empty if they are constant.
@@ -128,7 +128,9 @@ inline void plot_holdup(const std::filesystem::path& folder, const line_case& gi
                "set title ",
                gnuplot_string(given.title), "\nset xlabel 'distance along the pipe, ", length.name,
                "'; set ylabel 'time, ", time.name,
-               "'; set cblabel 'holdup'\nset autoscale fix; set tics out; set cbrange [0:", highest,
+               "'; set cblabel 'holdup'\nset autoscale fix; set tics out; set rmargin at screen "
+               "0.84; set cbrange [0:",
+               highest,
                "]\nset palette defined (0 'white', 1 '#9ecae1', 2 '#3182bd', 3 '#08306b')\n"
                "plot 'holdup.csv' skip 1 matrix every ::1 using (($1-0.5)*",
                2 * map.x(0) / length.size, "):(", start / time.size, "+$2*", step / time.size,

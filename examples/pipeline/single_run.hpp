@@ -67,9 +67,9 @@ class single_run {
 
   /// Writes the results however the run ends, unless it fails before its first step.
   void go(std::optional<std::int64_t> stop_after) {
+    catch_interrupts();
     prepare_folder(folder_, given_,
                    {"trends.csv", "profile.csv", "holdup.csv", "summary.txt", "checkpoint.h5"});
-    catch_interrupts();
     try {
       advance(stop_after);
     } catch (const tp::error& failure) {

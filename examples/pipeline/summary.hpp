@@ -60,7 +60,7 @@ inline std::string words_on_cycle(const late_pressure& late, double interval) {
   const std::string extent = message(figure(swings.low / 1e5), " to ", figure(swings.high / 1e5),
                                      " bara from ", span_of_time(late.from), " on");
   if (late.verdict == behaviour::steady) return "none; the inlet pressure ends steady";
-  if (swings.periods.empty()) return "none; the inlet pressure still moves, " + extent;
+  if (swings.periods.empty()) return "none; the inlet pressure spans " + extent;
   const auto [shortest, longest] = std::ranges::minmax(swings.periods);
   std::string text = message("period ", figure(swings.period(), 4), " s (");
   text += swings.periods.size() == 1 ? "seen once"

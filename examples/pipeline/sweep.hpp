@@ -118,10 +118,10 @@ inline void write_sweep(const line_case& given, const std::filesystem::path& fol
 
 inline void run_sweep(const line_case& given, const std::filesystem::path& folder,
                       const tp::execution& execution) {
+  catch_interrupts();
   tp::detail::on_first_rank(execution, [&] {
     prepare_folder(folder, given, {"sweep.csv", "summary.txt"});
   });
-  catch_interrupts();
   std::vector<std::string> rows;
   {
     // Each rank knows only how far its own cases are.

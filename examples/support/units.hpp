@@ -172,8 +172,8 @@ inline std::optional<unit> find_symbol(std::string_view name) {
   static const std::vector<symbol> symbols = make_symbols();
   const auto exact = std::ranges::find(symbols, name, &symbol::name);
   if (exact != symbols.end()) return exact->value;
-  const auto alike = [lower = lower_case(name)](const symbol& each) {
-    return lower_case(each.name) == lower;
+  const auto alike = [&](const symbol& each) {
+    return std::ranges::equal(each.name, name, {}, lower_letter, lower_letter);
   };
   if (std::ranges::count_if(symbols, alike) != 1) return {};
   return std::ranges::find_if(symbols, alike)->value;

@@ -340,3 +340,11 @@ TEST_CASE("the public names of whole pipelines") {
   CHECK(slugs.length * slugs.frequency < slugs.speed);
   static_assert(tp::pipeline_solver<tp::pipeline<tp::circle>>::lanes >= 1);
 }
+
+TEST_CASE("public names: the surge volume, and the pattern of a cell") {
+  const tp::surge_volume surge{2.0, 0.5, 1.5};
+  CHECK((surge.present() == 0.5 && surge.largest() == 1.5));
+  using run = tp::pipeline_solver<tp::pipeline<tp::circle>>;
+  static_assert(tp::observer<tp::surge_volume, run>);
+  static_assert(std::same_as<decltype(std::declval<const run&>().pattern(0)), tp::flow_pattern>);
+}

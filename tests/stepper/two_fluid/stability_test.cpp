@@ -175,7 +175,7 @@ TEST_CASE("pools stay at rest in random inclined pipes") {
   }
 }
 
-TEST_CASE("the tutorial's line settles at its new rate, at 20 and 150 bar" *
+TEST_CASE("a condensate line settles at its new rate, at 20 and 150 bar" *
           doctest::test_suite("long")) {
   const round_pipe pipe{tp::circle{0.15},
                         {{0, 0}, {120, 0}, {200, -0.5}},

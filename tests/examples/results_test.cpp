@@ -1,0 +1,99 @@
+// What the pipeline program writes.
+#include "../../examples/support/cycle.hpp"
+
+#include <support/program.hpp>
+
+using support::changed;
+using support::small_case;
+using support::within;
+
+TEST_CASE("the period of a signal is found under ripples, and a step has none") {
+  std::vector<double> times;
+  std::vector<double> wave;
+  std::vector<double> step;
+  for (int k = 0; k < 1000; ++k) {
+    times.push_back(0.5 * k);
+    wave.push_back(std::sin(2 * support::pi * times.back() / 70) + 0.2 * std::sin(2.0 * k));
+    step.push_back(std::tanh(0.01 * (k - 300)) + 0.2 * std::sin(2.0 * k));
+  }
+  CHECK(within(example::cycle_in(times, wave).period(), 70, 0.01));
+  CHECK(example::cycle_in(times, step).periods.empty());
+}
+
+TEST_CASE("the trends account for all mass, up to a last row off the interval") {
+  const support::workplace place;
+  const example::sheet trends = place.run(
+      changed(small_case, {{"time = 20", "time = 1.05"}, {"interval = 1", "interval = 0.1"}}));
+  const std::vector<double>& time = trends["time"];
+  CHECK((time.size() == 12 && time[0] == 0 && time[3] == 0.3 && time[11] == 1.05));
+  for (const auto& each : {std::pair<std::string, double>{"gas", 0.3}, {"liquid", 2}}) {
+    double mass = trends[each.first + "_inventory"][0];
+    for (std::size_t k = 1; k < time.size(); ++k)
+      mass += (each.second - trends[each.first + "_outflow"][k]) * (time[k] - time[k - 1]);
+    CHECK(within(trends[each.first + "_inventory"].back(), mass, 1e-12));
+  }
+  CHECK(place.texts("out/profile.csv", "pattern").size() == 20);
+}
+
+TEST_CASE("names and titles stay text") {
+  const support::workplace place;
+  const std::string name = "=1+1, \"a\" 'b' `touch harm` @x \\\";system('touch harm');#é_";
+  const example::sheet trends = place.run(
+      example::message("title = '''", name, "'''\n", changed(small_case, {{"false", "true"}}),
+                       "[[probes]]\nx = 0\nname = '''", name, "'''\n"));
+  CHECK(trends["pressure_at_" + name] == trends["inlet_pressure"]);
+  CHECK(place.file("out/summary.txt").starts_with(name));
+  CHECK_FALSE((exists(place / "out/harm") || exists(place / "harm")));
+  CHECK(place.file("stderr").empty());
+  for (const char* plot : {"out/trends.png", "out/profile.png", "out/holdup.png"})
+    CHECK(place.file(plot).starts_with("\x89PNG"));
+}
+
+TEST_CASE("a run that fails keeps its results") {
+  const support::workplace place;
+  CHECK(place.attempt(changed(small_case, {{"gas = 0.3\nliquid = 2", "closed = true"},
+                                           {"pressure = 20e5", "gas = 1\nliquid = 0"},
+                                           {"\"steady\"", "{pressure = 20e5, holdup = 0}"}})) == 1);
+  CHECK((place.says("stderr", "choked") && place.says("out/summary.txt", "FAILED")));
+  // The line holds 12.6 kg.
+  const double end = example::sheet::read(place / "out/trends.csv")["time"].back();
+  CHECK((end > 5 && end < 12.6));
+}
+
+#ifdef EXAMPLES_HAVE_HDF5
+TEST_CASE("a restart gives the files of a run that never stopped") {
+  const support::workplace place;
+  const std::string text =
+      changed(small_case,
+              {{"plots", "drain_rate = 1\ncheckpoint_interval = 7\nseries_interval = 5\nplots"}});
+  REQUIRE(place.attempt(text, "--output whole") == 0);
+  CHECK(place.run(text, "--stop-after 17")["time"].back() < 10);
+  CHECK(place.says("stdout", "--restart out/checkpoint.h5"));
+  place.run(text, "--restart out/checkpoint.h5 --stop-after 40");
+  place.run(text + "restart = 'out/checkpoint.h5'");
+  for (const std::string name :
+       {"trends.csv", "profile.csv", "holdup.csv", "summary.txt", "series.xdmf"})
+    CHECK(place.file("out/" + name) == place.file("whole/" + name));
+
+  // Other columns would replace the past, so they need another folder.
+  const std::string longer = changed(small_case, {{"time = 20", "time = 30"}});
+  CHECK(place.attempt(longer, "--output out --restart out/checkpoint.h5") == 1);
+  CHECK(place.attempt(longer, "--output later --restart out/checkpoint.h5") == 0);
+  CHECK(example::sheet::read(place / "later/trends.csv")["time"][0] == 20);
+}
+#endif
+
+TEST_CASE("a sweep has the results of single runs, and outlives a failure") {
+  const support::workplace place;
+  const double alone = place.run(small_case)["liquid_inventory"].back();
+  const std::string text = changed(small_case, {{"gas = 0.3\n", ""}}) +
+                           "[sweep]\ngas = [0.2, 300, 0.3]\nliquid = [1, 2]\n";
+  CHECK(place.attempt(changed(text, {{"false", "true"}})) == 1);
+  CHECK(place.says("stderr", "2 of 6 cases failed"));
+  CHECK(place.texts("out/sweep.csv", "state")[4] == "failed");
+  CHECK(place.texts("out/sweep.csv", "remark")[4].find("critical") != std::string::npos);
+  CHECK(std::stod(place.texts("out/sweep.csv", "liquid_inventory")[5]) == alone);
+  CHECK(place.file("out/stability.png").starts_with("\x89PNG"));
+  CHECK(place.attempt(text, "--output serial --threads 1") == 1);
+  CHECK(place.file("serial/sweep.csv") == place.file("out/sweep.csv"));
+}
