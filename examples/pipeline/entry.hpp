@@ -5,6 +5,7 @@
 #include "keys.hpp"
 
 #include <toml++/toml.h>
+#include <boost/algorithm/string/replace.hpp>
 
 namespace example {
 
@@ -28,6 +29,8 @@ struct case_source {
   /// All files that the case reads.
   std::vector<std::filesystem::path> inputs{path};
   std::vector<std::string> warnings{};
+  /// Whether its encoding was.
+  bool guessed = false;
 };
 
 class entry {
@@ -217,8 +220,9 @@ class entry {
 inline toml::table parse_case(case_source& source) {
   constexpr std::uintmax_t most_megabytes = 64;
   const std::string name = source.path.string();
-  const decoded_text file = read_text(source.path, most_megabytes);
-  if (file.guessed) source.warnings.push_back(name + " is not UTF-8, and was read as Windows-1252");
+  decoded_text file = read_text(source.path, most_megabytes);
+  source.guessed = file.guessed;
+  boost::replace_all(file.text, "\u00A0", " ");
   // toml++ recurses once for each part of a dotted key.
   for (std::size_t line = 1, dots = 0; const char c : file.text) {
     line += c == '\n' ? 1 : 0;

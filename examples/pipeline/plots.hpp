@@ -6,6 +6,8 @@
 #include "holdup_map.hpp"
 #include "line_case.hpp"
 
+#include <set>
+
 namespace example {
 
 struct axis_unit {
@@ -137,24 +139,44 @@ inline void plot_holdup(const std::filesystem::path& folder, const line_case& gi
                "):3 with image notitle"));
 }
 
-/// An axis is logarithmic if its rates are positive and far apart.
+/// Logarithmic if the rates are positive and far apart, and with a mark at each if they are few.
+inline std::string axis_of_rates(std::string_view which, std::string_view label,
+                                 const std::set<double>& rates) {
+  const double low = *rates.begin();
+  const double high = *rates.rbegin();
+  const double margin = (high - low) / 16;
+  std::string commands =
+      low == 0 || high < 10 * low
+          ? axis(which, label, low - margin, high + margin)
+          : message("set logscale ", which, "; set ", which, "label '", label, "'; set ", which,
+                    "range [", low / 1.4, ":", high * 1.4, "]\n");
+  if (rates.size() > 10) return commands;
+  commands += message("set format ", which, " '%.3g'; set ", which, "tics (");
+  for (const double rate : rates) commands += message(rate, rate < high ? ", " : ")\n");
+  return commands;
+}
+
 inline void plot_stability(const std::filesystem::path& folder, const line_case& given,
                            const std::vector<double>& gas, const std::vector<double>& liquid) {
-  const auto axis_of = [](std::string_view which, std::string_view label, const auto& rates) {
-    const auto [low, high] = std::ranges::minmax(rates);
-    if (low == 0 || high < 10 * low) return axis(which, label, low, high);
-    return message("set logscale ", which, "; set ", which, "label '", label, "'; set ", which,
-                   "range [", low / 1.3, ":", high * 1.3, "]\n");
-  };
+  const std::string swings =
+      gas.size() > 150
+          ? ""
+          : ", 'sweep.csv' using 1:(strcol(3) eq 'cycling' ? $2 : NaN):"
+            "(sprintf('%.2g', ($6 - $5) / 1e5)) with labels offset 0, 1 font ',9' notitle";
   plot(folder, "stability", "800,600",
        message("set encoding utf8\nset termoption noenhanced\nset title ",
-               gnuplot_string(given.title), "\nset grid; set key below\n",
-               axis_of("x", "gas, kg/s", gas), axis_of("y", "liquid, kg/s", liquid),
+               gnuplot_string(given.title),
+               "\nset grid; set bmargin 6; set key at screen 0.5, 0.01 center bottom maxrows 1 "
+               "samplen 1\n",
+               axis_of_rates("x", "gas, kg/s; above a cycle is its swing in bar",
+                             {gas.begin(), gas.end()}),
+               axis_of_rates("y", "liquid, kg/s", {liquid.begin(), liquid.end()}),
                "states = 'steady cycling unsettled failed stopped'\n"
                "colours = '#1f77b4 #d62728 #ff7f0e #000000 #777777'\nmarks = '6 7 9 2 4'\n"
                "plot for [k=1:5] 'sweep.csv' using 1:(strcol(3) eq word(states, k) ? $2 : NaN) "
                "with points pt int(word(marks, k)) ps 1.8 lw 2 lc rgb word(colours, k) "
-               "title word(states, k)"));
+               "title word(states, k)",
+               swings));
 }
 
 }  // namespace example

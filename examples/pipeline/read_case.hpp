@@ -107,17 +107,16 @@ inline std::vector<swept_rates> read_sweep(const entry& keys, const fluid_terms&
   return all;
 }
 
-inline line_case read_case(const std::filesystem::path& path) {
-  case_source source{path};
-  const toml::table document = parse_case(source);
-  const entry root(document, source);
+inline line_case case_in(const entry& root, const std::string& name) {
   root.check_keys();
-
+  for (const char* table_name : {"pipe", "liquid", "gas", "run"}) {
+    if (!root[table_name]) root[table_name].expected(message("a table, [", table_name, "]"));
+  }
   const case_gas gas = read_gas(root["gas"]);
   const any_line line = read_line(root, gas.law);
   const fluid_terms terms(line, gas.molar_mass);
   line_case given{.source = {},
-                  .title = root["title"] ? root["title"].label() : path.stem().string(),
+                  .title = root["title"] ? root["title"].label() : name,
                   .line = line,
                   .grid = read_grid(root["pipe"], line),
                   .covered = gas.covered};
@@ -137,8 +136,22 @@ inline line_case read_case(const std::filesystem::path& path) {
                              root["output"]["series_interval"]})
       key.forbid("does not go with a sweep");
   }
-  given.source = std::move(source);
   return given;
+}
+
+inline line_case read_case(const std::filesystem::path& path) {
+  const std::string guess = "is not UTF-8, and was read as Windows-1252";
+  case_source source{path};
+  try {
+    const toml::table document = parse_case(source);
+    line_case given = case_in(entry(document, source), path.stem().string());
+    if (source.guessed) source.warnings.push_back(path.string() + " " + guess);
+    given.source = std::move(source);
+    return given;
+  } catch (const tp::input_error& failure) {
+    if (!source.guessed) throw;
+    throw tp::input_error(message(failure.what(), " (the case file ", guess, ")"));
+  }
 }
 
 }  // namespace example

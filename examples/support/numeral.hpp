@@ -52,6 +52,7 @@ class numeral {
     return place != std::string::npos && shown_mark() == 0 ? mantissa_[place] : '\0';
   }
 
+  bool has_exponent() const { return !exponent_.empty(); }
   bool has(char mark) const { return mantissa_.find(mark) != std::string::npos; }
 
   /// Nothing if it cannot have this decimal mark, or is beyond the range of a double.

@@ -85,6 +85,7 @@ class table {
 
   /// The rows below the first that has all required columns.
   record_reader find_header(std::string_view text) {
+    if (trimmed(text).empty()) throw tp::input_error(name_ + " is empty");
     std::vector<std::string> least_missing = table_header({}, wanted_).missing;
     std::string where = ": its header needs that name, between commas, semicolons or tabs";
     for (const char separator : {',', ';', '\t'}) {
@@ -190,28 +191,25 @@ class table {
       throw tp::input_error("is out of range: " + shown(text));
     };
     if (const char mark = number->shown_mark()) {
-      if (decimal_mark_ == 0) std::tie(decimal_mark_, mark_line_) = std::pair(mark, lines_.back());
-      if (mark != decimal_mark_) {
-        throw tp::input_error(
-            message("is ", shown(text), ", but line ", mark_line_, " has the other decimal mark"));
-      }
-      has_groups_ = has_groups_ || number->has(other_mark(mark));
+      // A spreadsheet leaves what it takes for text as it is, such as 1.8e-05 among decimal commas.
+      if (!number->has_exponent()) (mark == '.' ? shows_points_ : shows_commas_) = true;
+      shows_groups_ = shows_groups_ || number->has(other_mark(mark));
       return with_mark(mark);
     }
     const char mark = number->doubtful_mark();
     if (mark == 0) return with_mark('.');
-    if (mark != decimal_mark_)
-      doubts_.push_back({size() - 1, k, text, mark, with_mark(other_mark(mark))});
+    doubts_.push_back({size() - 1, k, text, mark, with_mark(other_mark(mark))});
     return with_mark(mark);
   }
 
   /// The other numbers tell, or else a point is decimal; but not between semicolons, which stand
   /// for a locale with decimal commas.
   void settle_doubts() {
-    if (decimal_mark_ == 0 && separator_ != ';') decimal_mark_ = '.';
+    const bool points = shows_points_ || (!shows_commas_ && separator_ != ';');
+    const bool is_known = points != shows_commas_;
     for (const doubt& each : std::exchange(doubts_, {})) {
-      if (each.mark == decimal_mark_) continue;
-      if (!has_groups_) {
+      if (is_known && each.mark == (points ? '.' : ',')) continue;
+      if (!is_known || !shows_groups_) {
         throw tp::input_error(message(place(each.row), wanted_[each.column].name, " ",
                                       two_readings(each.text, each.mark)));
       }
@@ -229,9 +227,10 @@ class table {
   std::size_t width_ = 0;
   std::size_t named_width_ = 0;
 
-  char decimal_mark_ = 0;
-  std::size_t mark_line_ = 0;
-  bool has_groups_ = false;
+  /// What the numbers that leave no doubt show: decimal marks, and groups by the other mark.
+  bool shows_points_ = false;
+  bool shows_commas_ = false;
+  bool shows_groups_ = false;
   std::vector<doubt> doubts_;
 };
 

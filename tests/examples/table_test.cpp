@@ -56,7 +56,7 @@ TEST_CASE("a doubtful or broken survey is refused with its line and cause") {
   const std::string head = "distance,elevation\n0,0\n";
   CHECK(refused("distance;elevation\n0;0\n1.250;3\n", "line 3: distance is ambiguous"));
   CHECK(refused("distance\televation\n0\t0\n1,250\t3\n", "line 3: distance is ambiguous"));
-  CHECK(refused("distance;elevation\n0;0,5\n12.5;3\n", "line 2 has the other decimal mark"));
+  CHECK(refused("distance;elevation\n0;0,5\n12.5;3\n1,250;3\n", "line 4: distance is ambiguous"));
   CHECK(refused(head + "12,5,3\n", "line 3: it has more fields"));
   CHECK(refused(head + "5,\n", "line 3: elevation is empty"));
   CHECK(refused(head + "#N/A,1\n9,1\n", "line 3: distance must be a number"));
@@ -66,7 +66,8 @@ TEST_CASE("a doubtful or broken survey is refused with its line and cause") {
   CHECK(refused(head + "5,1\n6,3\n9,1\n", "line 4: the profile is steeper"));
   CHECK(refused(head, "2 points"));
   CHECK(refused("distance,elevation\n", "no rows"));
-  CHECK(refused("", "no column 'distance' or 'horizontal_distance'"));
+  CHECK(refused("", "is empty"));
+  CHECK(refused("0,0\n5,1\n", "no column 'distance' or 'horizontal_distance'"));
   CHECK(refused("distance,z\n0,0\n", "no column 'elevation' or 'depth' in its header, line 1"));
   CHECK(refused("distance [bar],elevation\n0,0\n", "line 1: distance must be a length"));
   CHECK(refused("distance [m],Distance [ft],elevation\n0,0,0\n", "two columns"));
