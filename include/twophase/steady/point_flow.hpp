@@ -32,6 +32,8 @@ struct backwater {
   double distance = infinity<double>();
   /// Whether liquid stands in the pipe even if none flows.
   bool keeps_liquid = true;
+  /// Whether the pipe has no gas at all.
+  bool is_full = false;
 };
 
 template <pipeline_model Line>
@@ -62,6 +64,7 @@ class point_balance {
   double holdup() const {
     const double usl = given_.superficial_liquid_velocity;
     const double usg = given_.superficial_gas_velocity;
+    if (ahead_.is_full) return 1;
     // Gas blows a pipe dry, unless liquid can stand against it on a slope.
     if (usl == 0 && (usg * place_.sine <= 0 || !ahead_.keeps_liquid)) return 0;
     // The logit of the holdup, from that of a trace upwards.

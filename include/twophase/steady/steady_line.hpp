@@ -40,36 +40,30 @@ double pressure_before(const Line& line, const outlet_conditions& outlet, double
   return zero_of_rising(surplus, behind, behind / 8, behind, 1e12);
 }
 
-}  // namespace detail
-
-/// For flows that enter on the left and a pressure on the right, with their values at `time`.
-template <detail::pipeline_model Line>
-steady_profile steady_line(const Line& line, const pipeline_grid& grid, const inlet_flows& inlet,
-                           const outlet_conditions& outlet, double time = 0) {
-  const double gas = detail::require_non_negative(inlet.gas(time), "a steady line's gas flow");
-  const double liquid =
-      detail::require_non_negative(inlet.liquid(time), "a steady line's liquid flow");
+template <pipeline_model Line>
+steady_profile march_upstream(const Line& line, const pipeline_grid& grid, double gas,
+                              double liquid, double outlet_pressure, bool is_full) {
   steady_profile found{grid, std::vector<point_flow>(static_cast<std::size_t>(grid.cells()))};
-  double pressure = detail::pressure_before(line, outlet, gas, liquid, time);
+  double pressure = outlet_pressure;
   // Goes upstream by the midpoint rule, in steps that change the pressure by a tenth at the most.
-  const auto march = [&](double from, double to, const inclination& slope,
-                         detail::backwater ahead) {
+  const auto march = [&](double from, double to, const inclination& slope, backwater ahead) {
     ahead.keeps_liquid = false;
+    ahead.is_full = is_full;
     const auto flow_at = [&](double p) {
       if (!(p >= line.liquid().vapour_pressure)) {
         throw input_error(
-            detail::message("these flows have no steady state: the liquid parts at x = ", to));
+            message("these flows have no steady state: the liquid parts at x = ", to));
       }
       const double area = line.area_at(to);
-      return detail::point_flow_on(line, slope,
-                                   {liquid / (area * detail::liquid_density(line.liquid(), p)),
-                                    gas / (area * line.gas().density(p)), p, to},
-                                   ahead);
+      return point_flow_on(line, slope,
+                           {liquid / (area * liquid_density(line.liquid(), p)),
+                            gas / (area * line.gas().density(p)), p, to},
+                           ahead);
     };
     point_flow here = flow_at(pressure);
     for (double left = from - to; left > 0; here = flow_at(pressure)) {
-      const double step = std::min(
-          left, 0.1 * pressure / (std::abs(here.pressure_gradient) + detail::tiny<double>()));
+      const double step =
+          std::min(left, 0.1 * pressure / (std::abs(here.pressure_gradient) + tiny<double>()));
       pressure -= step * flow_at(pressure - step / 2 * here.pressure_gradient).pressure_gradient;
       left -= step;
     }
@@ -95,6 +89,27 @@ steady_profile steady_line(const Line& line, const pipeline_grid& grid, const in
   march(grid.centre(0), grid.left(), slope_of(0), {});
   found.inlet_pressure = pressure;
   return found;
+}
+
+}  // namespace detail
+
+/// For flows that enter on the left and a pressure on the right, with their values at `time`.
+/// Liquid with no flow of gas fills the line, unless it would part or the outlet has a `level`.
+template <detail::pipeline_model Line>
+steady_profile steady_line(const Line& line, const pipeline_grid& grid, const inlet_flows& inlet,
+                           const outlet_conditions& outlet, double time = 0) {
+  const double gas = detail::require_non_negative(inlet.gas(time), "a steady line's gas flow");
+  const double liquid =
+      detail::require_non_negative(inlet.liquid(time), "a steady line's liquid flow");
+  const double pressure = detail::pressure_before(line, outlet, gas, liquid, time);
+  if (gas == 0 && liquid > 0 && !outlet.level) {
+    try {
+      return detail::march_upstream(line, grid, gas, liquid, pressure, true);
+    } catch (const input_error&) {
+      // It runs down some slope with a free surface.
+    }
+  }
+  return detail::march_upstream(line, grid, gas, liquid, pressure, false);
 }
 
 }  // namespace twophase

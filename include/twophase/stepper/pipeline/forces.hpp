@@ -107,8 +107,11 @@ class line_forces {
                                           drag_beyond_sound(flow, now.pressure.mean_at<V>(f))),
           .interfacial = gas_per_distance * drag_on_jet(flow, mean, step)};
       const friction_matrix<V> friction = with_drag(as_matrix(line.friction()(flow)), safeguards);
-      responses.set(
-          f, respond(flow, friction, {push(the_gas), push(the_liquid)}, per_distance, per_dt));
+      // The closure sees a trace of liquid in a dry pipe too, but the gas must not feel it.
+      const V unreal = math::max(V(V(1) - face.holdup * V(1 / least_fraction)), V(0)) *
+                       friction.gas_on_liquid * (flow.gas_velocity - flow.liquid_velocity);
+      responses.set(f, respond(flow, friction, {push(the_gas) + unreal, push(the_liquid)},
+                               per_distance, per_dt));
 
       next.direction.set(f, direction);
       next.face_holdup.set(f, face.holdup);
