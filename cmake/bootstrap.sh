@@ -26,7 +26,10 @@ case "${1:-}" in
     shift
     root=$PWD
     cd "$caller"
-    case "${1:--}" in -*) set -- "$root/examples/cases/riser.toml" "$@" ;; esac
+    case "${1:--} $*" in
+      *.toml*) ;;
+      -*) set -- "$root/examples/cases/riser.toml" "$@" ;;
+    esac
     exec "$root/build/examples/examples/pipeline" "$@"
     ;;
   examples)

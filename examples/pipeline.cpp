@@ -53,7 +53,7 @@ int main(int argc, char** argv) {
   app.required("case", &path, "A TOML file; see docs/case_file.md and examples/cases");
   app.flag("--output", &output,
            "The folder for the results; by default results/NAME for NAME.toml");
-  app.flag("--restart", &restart, "Go on from this checkpoint");
+  app.flag("--restart", &restart, "Go on from this checkpoint, by default in its folder");
   app.flag("--stop-after", &stop_after, "Stop after this many steps, as on Ctrl-C");
   app.flag("--threads", &thread_count, "For a sweep; by default all cores, or one for each rank");
 
@@ -65,10 +65,13 @@ int main(int argc, char** argv) {
     const tp::execution execution = processes(threads(thread_count));
     std::optional<example::line_case> given;
     tp::detail::together(execution, [&] { given = example::read_case(path); });
-    if (!restart.empty()) given->restart = restart;
-    const std::filesystem::path folder = app.was_given("--output")
-                                             ? std::filesystem::path(output)
-                                             : "results" / std::filesystem::path(path).stem();
+    std::filesystem::path folder = "results" / std::filesystem::path(path).stem();
+    if (!restart.empty()) {
+      given->restart = restart;
+      if (is_directory(given->restart)) given->restart /= "checkpoint.h5";
+      folder = given->restart.has_parent_path() ? given->restart.parent_path() : ".";
+    }
+    if (app.was_given("--output")) folder = output;
     if (given->sweep.empty()) {
       if (execution.rank() == 0) example::single_run(*given, folder).go(stop_after);
     } else if (restart.empty() && !stop_after) {

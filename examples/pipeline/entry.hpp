@@ -27,8 +27,8 @@ inline const range fraction{0, 1, "from 0 to 1"};
 struct case_source {
   std::filesystem::path path;
   /// All files that the case reads.
-  std::vector<std::filesystem::path> inputs{path};
-  std::vector<std::string> warnings{};
+  std::vector<std::filesystem::path> inputs;
+  std::vector<std::string> warnings;
   /// Whether its encoding was.
   bool guessed = false;
 };
@@ -60,6 +60,14 @@ class entry {
   }
 
   void warn(const std::string& what) const { source_->warnings.push_back(place() + " " + what); }
+
+  /// Warns of a bare number that is unusual in SI, and would be usual in another unit.
+  void suspect_unless(double low, double high, const std::string& other_unit) const {
+    const std::optional<double> bare =
+        node_ == nullptr || is_text() ? std::nullopt : node_->value<double>();
+    if (bare && (*bare < low || *bare > high))
+      warn(message("is unusual in SI units; did you mean \"", *bare, " ", other_unit, "\"?"));
+  }
 
   void require_at_most(double count, std::int64_t limit, std::string_view things) const {
     if (count <= static_cast<double>(limit)) return;
@@ -236,11 +244,13 @@ inline toml::table parse_case(case_source& source) {
     std::string_view rest = file.text;
     for (std::size_t k = 1; k < line; ++k) rest.remove_prefix(rest.find('\n') + 1);
     rest = trimmed(rest.substr(0, rest.find('\n')));
-    const bool unquoted = rest.find('=') != std::string_view::npos && rest.find('"') == rest.npos &&
-                          failure.description().find("redefine") == std::string_view::npos;
+    std::string hint;
+    if (rest.find('=') != rest.npos && rest.find('"') == rest.npos &&
+        failure.description().find("redefine") == rest.npos)
+      hint = " (text, and a number with a unit, need quotes)";
+    if (rest.find('\\') != rest.npos) hint = " (a path with \\ needs 'single quotes')";
     throw tp::input_error(message(name, ", line ", line, ": ", shown(rest), " is not valid TOML",
-                                  unquoted ? " (text, and a number with a unit, need quotes)" : "",
-                                  ". ", failure.description()));
+                                  hint, ". ", failure.description()));
   }
 }
 

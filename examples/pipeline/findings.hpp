@@ -76,7 +76,7 @@ inline mass_balance balance_in(const sheet& rows, tp::phase which) {
   return found;
 }
 
-/// Where the run has left what its data cover.
+/// Reasons not to trust a result.
 inline std::vector<std::string> cautions(const line_case& given, const sheet& rows) {
   const double lowest = std::ranges::min(rows["lowest_pressure"]);
   const double highest = std::ranges::max(rows["highest_pressure"]);
@@ -85,6 +85,11 @@ inline std::vector<std::string> cautions(const line_case& given, const sheet& ro
     found.emplace_back("the pressure left the gas's table, beyond which Z was held constant");
   if (lowest <= given.line.liquid().vapour_pressure)
     found.emplace_back("the pressure fell to the vapour pressure, and the liquid parted");
+  const double entered = balance_in(rows, tp::phase::liquid).in;
+  if (entered > 0 && rows["gas_inventory"].back() > 0 &&
+      entered < rows["liquid_inventory"].back() &&
+      late_pressure_in(rows).verdict == behaviour::steady)
+    found.emplace_back("less liquid has entered than the line holds, so a cycle may yet begin");
   return found;
 }
 

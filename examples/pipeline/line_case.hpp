@@ -17,12 +17,15 @@ struct swept_rates {
 };
 
 struct line_case {
-  case_source source;
-  std::string title;
+  line_case(any_line pipe, tp::pipeline_grid cells)
+      : line(std::move(pipe)), grid(std::move(cells)) {}
+
   any_line line;
   tp::pipeline_grid grid;
+  case_source source{};
+  std::string title{};
   /// The pressures that the gas's table covers.
-  range covered;
+  range covered = finite;
 
   line_settings settings{};
   any_limiter limiter{};
@@ -47,7 +50,9 @@ inline line_solver solver_for(const line_case& given, const line_settings& setti
     return {given.line, given.grid, start(given.line, given.grid, settings), settings,
             given.limiter};
   } catch (const tp::error& failure) {
-    throw tp::input_error(given.start_place + ": " + failure.what());
+    std::string text = given.start_place + ": " + failure.what();
+    for (const std::string& each : given.source.warnings) text.append(". Note ").append(each);
+    throw tp::input_error(text);
   }
 }
 

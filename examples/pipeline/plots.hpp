@@ -35,7 +35,8 @@ inline std::string panels(const line_case& given, int count) {
 
 /// A vertical axis for these values, which is not empty if they are constant.
 inline std::string axis(std::string_view which, std::string_view label, double low, double high) {
-  const double margin = 0.04 * (high - low) + 1e-4 * std::max(std::abs(low), std::abs(high)) + 1e-9;
+  const double size = std::max(std::abs(low), std::abs(high));
+  const double margin = size < 1e-9 ? 1 : 0.04 * (high - low) + 1e-4 * size;
   return message("set ", which, "label '", label, "'; set ", which, "range [", low - margin, ":",
                  high + margin, "]\n");
 }
@@ -145,21 +146,26 @@ inline std::string axis_of_rates(std::string_view which, std::string_view label,
   const double low = *rates.begin();
   const double high = *rates.rbegin();
   const double margin = (high - low) / 16;
+  const bool linear = low == 0 || high < 10 * low;
   std::string commands =
-      low == 0 || high < 10 * low
-          ? axis(which, label, low - margin, high + margin)
-          : message("set logscale ", which, "; set ", which, "label '", label, "'; set ", which,
-                    "range [", low / 1.4, ":", high * 1.4, "]\n");
-  if (rates.size() > 10) return commands;
+      linear ? axis(which, label, low - margin, high + margin)
+             : message("set logscale ", which, "; set ", which, "label '", label, "'; set ", which,
+                       "range [", low / 1.4, ":", high * 1.4, "]\n");
+  const auto crowded = [&](double a, double b) {
+    return (linear ? (b - a) / (high - low) : std::log(b / a) / std::log(high / low)) < 0.1;
+  };
+  if (std::ranges::adjacent_find(rates, crowded) != rates.end()) return commands;
   commands += message("set format ", which, " '%.3g'; set ", which, "tics (");
   for (const double rate : rates) commands += message(rate, rate < high ? ", " : ")\n");
   return commands;
 }
 
 inline void plot_stability(const std::filesystem::path& folder, const line_case& given,
-                           const std::vector<double>& gas, const std::vector<double>& liquid) {
+                           const std::vector<double>& gas, const std::vector<double>& liquid,
+                           bool has_cycles) {
+  // gnuplot 5.4 crashes on labels that are all undefined.
   const std::string swings =
-      gas.size() > 150
+      !has_cycles || gas.size() > 150
           ? ""
           : ", 'sweep.csv' using 1:(strcol(3) eq 'cycling' ? $2 : NaN):"
             "(sprintf('%.2g', ($6 - $5) / 1e5)) with labels offset 0, 1 font ',9' notitle";

@@ -50,7 +50,11 @@ inline void read_run(const entry& keys, line_case& given) {
   settings.max_step = read_interval(keys["max_step"], given, settings.max_steps, "steps");
   settings.fixed_step = read_interval(keys["fixed_step"], given, settings.max_steps, "steps");
   given.limiter = read_limiter(keys["limiter"]);
-  if (keys["restart"]) given.restart = keys["restart"].file();
+  if (const entry restart = keys["restart"]) {
+    std::error_code absent;
+    given.restart = restart.file();
+    if (!is_regular_file(given.restart, absent)) restart.expected("the path of a checkpoint");
+  }
 }
 
 inline void read_output(const entry& keys, const fluid_terms& terms, line_case& given) {
@@ -115,11 +119,9 @@ inline line_case case_in(const entry& root, const std::string& name) {
   const case_gas gas = read_gas(root["gas"]);
   const any_line line = read_line(root, gas.law);
   const fluid_terms terms(line, gas.molar_mass);
-  line_case given{.source = {},
-                  .title = root["title"] ? root["title"].label() : name,
-                  .line = line,
-                  .grid = read_grid(root["pipe"], line),
-                  .covered = gas.covered};
+  line_case given(line, read_grid(root["pipe"], line));
+  given.title = root["title"] ? root["title"].label() : name;
+  given.covered = gas.covered;
   given.settings.left = read_end(root, "inlet", terms);
   given.settings.right = read_end(root, "outlet", terms);
   read_run(root["run"], given);
@@ -141,7 +143,7 @@ inline line_case case_in(const entry& root, const std::string& name) {
 
 inline line_case read_case(const std::filesystem::path& path) {
   const std::string guess = "is not UTF-8, and was read as Windows-1252";
-  case_source source{path};
+  case_source source{path, {path}, {}};
   try {
     const toml::table document = parse_case(source);
     line_case given = case_in(entry(document, source), path.stem().string());

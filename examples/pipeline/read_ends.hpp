@@ -32,10 +32,12 @@ inline void allow_only(const entry& keys, const std::string& lead,
 inline tp::outlet_conditions read_pressure_end(const entry& keys, const fluid_terms& terms) {
   allow_only(keys, "pressure", {"holdup", "level", "choke", "closed"});
   tp::outlet_conditions end{read_schedule(keys["pressure"], kind::pressure, terms.pressures)};
+  keys["pressure"].suspect_unless(2e4, HUGE_VAL, "psi");
   if (keys["holdup"]) end.backflow_holdup = read_schedule(keys["holdup"], kind::number, fraction);
   if (keys["level"]) end.level = read_schedule(keys["level"], kind::length, non_negative);
   if (const entry choke = keys["choke"]) {
     end.choke = tp::choke{choke["diameter"].number(kind::length, positive)};
+    choke["diameter"].suspect_unless(0, 0.99, "in");
     if (choke["opening"])
       end.choke->opening = read_schedule(choke["opening"], kind::number, fraction);
   }
@@ -53,7 +55,9 @@ inline tp::inlet_flows read_rates(const entry& keys, const fluid_terms& terms, c
       key.refuse("must be one rate or [[time, rate], ...]; a list of rates to try goes in [sweep]");
     return read_schedule(key, wanted, is_inlet ? non_negative : finite);
   };
-  tp::inlet_flows end{rate("gas", terms.gas_rate), rate("liquid", terms.liquid_rate)};
+  tp::inlet_flows end{0, 0};
+  end.gas = rate("gas", terms.gas_rate);
+  end.liquid = rate("liquid", terms.liquid_rate);
   if (keys["holdup"]) end.holdup = read_schedule(keys["holdup"], kind::number, fraction);
   end.gas_volume = keys["tank"].find(kind::volume, non_negative).value_or(0);
   return end;
@@ -122,8 +126,10 @@ inline start_rule read_start(const entry& key, const line_settings& ends,
   const auto* const outlet = std::get_if<tp::outlet_conditions>(&ends.right);
   if (outlet == nullptr ||
       (word == "steady" && !std::holds_alternative<tp::inlet_flows>(ends.left))) {
-    key.refuse(message("= \"", word, "\" needs ", word == "steady" ? "rates at the inlet and " : "",
-                       "a pressure at the outlet; else give { pressure = ..., surface = ... }"));
+    key.refuse(message(
+        key ? "" : "is missing, and its default ", key ? "= \"" : "\"", word, "\" needs ",
+        word == "steady" ? "rates at the inlet and " : "", "a pressure at the outlet; give ",
+        outlet != nullptr ? "\"empty\", \"full\" or " : "", "{pressure = ..., surface = ...}"));
   }
   if (word != "steady")
     return at_rest(word == "full" ? HUGE_VAL : -HUGE_VAL, outlet->pressure(ends.start_time));

@@ -13,6 +13,9 @@ inline tp::liquid_properties read_liquid(const entry& keys) {
       .density = keys["density"].number(kind::density, positive),
       .viscosity = keys["viscosity"].number(kind::viscosity, positive),
       .surface_tension = keys["surface_tension"].number(kind::tension, positive)};
+  keys["density"].suspect_unless(20, HUGE_VAL, "g/cm³");
+  keys["viscosity"].suspect_unless(0, 0.9, "cP");
+  keys["surface_tension"].suspect_unless(0, 1, "mN/m");
   const double slowest = std::sqrt(2 * tp::detail::atmosphere / liquid.density);
   liquid.sound_speed =
       keys["sound_speed"]
@@ -33,6 +36,7 @@ struct case_gas {
 
 inline case_gas read_gas(const entry& keys) {
   const double viscosity = keys["viscosity"].number(kind::viscosity, positive);
+  keys["viscosity"].suspect_unless(0, 1e-3, "cP");
   const range light{positive.low, 1, "positive and below 1 kg/mol, such as 0.029 or \"29 g/mol\""};
   const auto tabulated = [&](const entry& key, const quantity& wanted, const auto& make) {
     const pair_list list =
@@ -51,8 +55,7 @@ inline case_gas read_gas(const entry& keys) {
   const double molar_mass = keys["molar_mass"].number(kind::molar_mass, light);
   const double temperature =
       keys["temperature"].number(kind::temperature, {positive.low, largest_double, "above 0 K"});
-  if (temperature < 150 && !keys["temperature"].is_text())
-    keys["temperature"].warn(message("is in kelvin; did you mean \"", temperature, " °C\"?"));
+  keys["temperature"].suspect_unless(150, HUGE_VAL, "°C");
   const auto ideal = tp::gas_properties::from_molar_mass(molar_mass, temperature, viscosity);
   const entry factor = keys["compressibility"];
   if (!has_pairs(factor))
@@ -62,18 +65,25 @@ inline case_gas read_gas(const entry& keys) {
   });
 }
 
-inline tp::pipe_profile read_profile(const entry& key) {
-  if (key.is_text()) {
-    return key.answer_for([&] {
-      const table rows(key.input_file(), survey_columns());
-      tp::pipe_profile profile = profile_of(rows);
-      const auto elevations =
-          std::ranges::minmax(profile.points(), {}, &tp::profile_point::elevation);
-      if (!rows.has("elevation") && elevations.min.elevation >= 0 && elevations.max.elevation > 0)
-        key.warn("has only negative depths, which count as heights");
-      return profile;
-    });
-  }
+inline tp::pipe_profile read_survey(const entry& key, const entry& reverse) {
+  const table rows = key.answer_for([&] { return table(key.input_file(), survey_columns()); });
+  tp::pipe_profile profile = key.answer_for([&] { return profile_of(rows); });
+  if (rows.has_other_name("distance") && !reverse)
+    reverse.expected("true if this well produces, and false if it injects");
+  const auto [low, high] = std::ranges::minmax(profile.points(), {}, &tp::profile_point::elevation);
+  if (!rows.has("elevation") && low.elevation >= 0 && high.elevation > 0)
+    key.warn("has only negative depths, which count as heights");
+  const auto across = rows.factor_of(rows.has("distance") ? "distance" : "horizontal_distance");
+  const auto up = rows.factor_of(rows.has("elevation") ? "elevation" : "depth");
+  const long double given = across.value_or(up.value_or(1));
+  if ((!across || !up) && given != 1 && given != 1000)
+    key.warn("gives a unit for one column only, so the other is in metres");
+  return profile;
+}
+
+inline tp::pipe_profile read_profile(const entry& pipe) {
+  const entry key = pipe["profile"];
+  if (key.is_text()) return read_survey(key, pipe["reverse"]);
   const pair_list list = read_pairs(key, {"distance", kind::length}, {"elevation", kind::length});
   std::vector<tp::profile_point> points;
   points.reserve(list.values.size());
@@ -92,6 +102,7 @@ inline const range any_bore{1e-4, 100, "positive, from 0.1 mm to 100 m"};
 inline any_section read_section(const entry& pipe) {
   if (pipe["diameter"] || !(pipe["width"] || pipe["height"])) {
     for (const char* other : {"width", "height"}) pipe[other].forbid("does not go with a diameter");
+    pipe["diameter"].suspect_unless(0, 1.99, "in");
     return {tp::circle{pipe["diameter"].number(kind::length, any_bore)}};
   }
   return {tp::rectangle{pipe["width"].number(kind::length, any_bore),
@@ -100,6 +111,7 @@ inline any_section read_section(const entry& pipe) {
 
 inline double read_roughness(const entry& keys, double bore, double otherwise) {
   const double roughness = keys["roughness"].find(kind::length, non_negative).value_or(otherwise);
+  keys["roughness"].suspect_unless(0, 0.005, "mm");
   keys["roughness"].answer_for([&] { tp::detail::require_roughness(roughness, bore); });
   return roughness;
 }
@@ -142,7 +154,7 @@ inline any_line read_line(const entry& root, const tp::real_gas& gas) {
   const entry pipe = root["pipe"];
   const entry model = root["model"];
   const any_section section = read_section(pipe);
-  tp::pipe_profile profile = read_profile(pipe["profile"]);
+  tp::pipe_profile profile = read_profile(pipe);
   if (pipe["reverse"].flag(false)) profile = reversed(profile);
 
   tp::pipeline_parameters given{.liquid = read_liquid(root["liquid"]), .gas = gas};
@@ -166,6 +178,19 @@ inline tp::pipeline_grid read_nodes(const entry& key, const tp::pipe_profile& pr
   return key.answer_for([&] { return tp::pipeline_grid(nodes); });
 }
 
+/// The farthest that the profile strays from the straight cells, up or down.
+inline double missed_height(const tp::pipe_profile& profile, const tp::pipeline_grid& grid) {
+  double missed = 0;
+  for (const auto& [x, elevation] : profile.points()) {
+    const std::ptrdiff_t i = grid.cell_at(x);
+    const double chord =
+        std::lerp(profile.elevation(grid.node(i)), profile.elevation(grid.node(i + 1)),
+                  (x - grid.node(i)) / grid.length(i));
+    missed = std::max(missed, std::abs(chord - elevation));
+  }
+  return missed;
+}
+
 inline tp::pipeline_grid read_grid(const entry& pipe, const any_line& line) {
   if (pipe["nodes"]) pipe["cells"].forbid("does not go with pipe.nodes");
   const std::optional<std::ptrdiff_t> cells = pipe["cells"].count(2, most_cells);
@@ -181,6 +206,12 @@ inline tp::pipeline_grid read_grid(const entry& pipe, const any_line& line) {
     if (!shows(cell) && !shows(cell + 1))
       pipe["sections"].item(k).warn("is shorter than a cell, and has no effect: give more cells");
   }
+  const auto [low, high] =
+      std::ranges::minmax(line.profile().points(), {}, &tp::profile_point::elevation);
+  const double missed = missed_height(line.profile(), grid);
+  if (missed > line.section().height() + 0.05 * (high.elevation - low.elevation))
+    pipe[pipe["nodes"] ? "nodes" : "cells"].warn("are too few: they miss the profile by " +
+                                                 tp::detail::text_of(missed, 3) + " m");
   return grid;
 }
 

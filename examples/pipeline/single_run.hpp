@@ -79,9 +79,9 @@ class single_run {
           message(failure.what(), "; the results up to then are in ", folder_.string()));
     }
     if (run_.time() == given_.end_time) return finish("");
-    finish(message("STOPPED early. ",
-                   has_hdf5 ? "To go on, add --restart " + (folder_ / "checkpoint.h5").string()
-                            : "A checkpoint needs a build with HDF5."));
+    finish(message("STOPPED early. ", has_hdf5 ? "To go on, add --restart \"" +
+                                                     (folder_ / "checkpoint.h5").string() + '"'
+                                               : "A checkpoint needs a build with HDF5."));
   }
 
  private:
@@ -101,9 +101,10 @@ class single_run {
       return map_.resume(sheet::read(past.parent_path() / "holdup.csv"), run_.time());
     map_.resume({}, run_.time());
     if (std::filesystem::exists(folder_ / "trends.csv")) {
-      throw tp::input_error(message("the trends beside ", given_.restart.string(),
-                                    " do not lead to it, or have other columns, and those in ",
-                                    folder_.string(), " would be lost: give another --output"));
+      throw tp::input_error(
+          message("the trends beside ", given_.restart.string(),
+                  " do not lead to it, or have other probes or another drain, and those in ",
+                  folder_.string(), " would be lost: give another --output"));
     }
   }
 

@@ -116,17 +116,27 @@ inline std::string words_on_surge(const line_case& given, const sheet& rows) {
   return text + ", reached by " + span_of_time(rows["time"].begin()[row]);
 }
 
+inline std::string words_on_course(const line_solver& run) {
+  const std::span points = run.model().profile().points();
+  const auto [low, high] = std::ranges::minmax(points, {}, &tp::profile_point::elevation);
+  return message(figure(run.grid().right()), " m in ", run.grid().cells(), " cells; elevation ",
+                 figure(points.front().elevation), " m at the inlet, ",
+                 figure(points.back().elevation), " m at the outlet, and from ",
+                 figure(low.elevation), " to ", figure(high.elevation), " m");
+}
+
 /// `ending` says why the run ended early, if it did.
 inline std::string summary_of(const line_case& given, const line_solver& run, const sheet& rows,
                               const std::string& ending) {
   std::string text =
-      message(given.title, "\n", figure(run.grid().right()), " m in ", run.grid().cells(),
-              " cells, from ", span_of_time(rows["time"].front()), " to ", span_of_time(run.time()),
-              " in ", run.statistics().steps, " steps\n", ending, ending.empty() ? "\n" : "\n\n",
-              table_of_extremes(rows), "\n", table_of_balances(rows),
-              "\nCycle: ", words_on_cycle(late_pressure_in(rows), given.interval),
-              "\nSurge volume: ", words_on_surge(given, rows), "\nFlow patterns at the end:\n",
-              words_on_patterns(run));
+      message(given.title, "\n", words_on_course(run), "\nFrom ",
+              span_of_time(rows["time"].front()), " to ", span_of_time(run.time()), " in ",
+              run.statistics().steps, " steps\n", ending, ending.empty() ? "\n" : "\n\n");
+  text += table_of_extremes(rows) + '\n' + table_of_balances(rows);
+  text += "\nCycle: " + words_on_cycle(late_pressure_in(rows), given.interval);
+  text += "\nSurge volume: " + words_on_surge(given, rows);
+  text += "\nFlow patterns at the end:\n" + words_on_patterns(run);
+  for (const std::string& each : given.source.warnings) text += "Caution: " + each + '\n';
   for (const std::string& each : cautions(given, rows)) text += "Caution: " + each + '\n';
   return text;
 }

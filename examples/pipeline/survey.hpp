@@ -35,10 +35,10 @@ inline tp::pipe_profile profile_through(const std::vector<tp::profile_point>& po
 }
 
 inline std::vector<column> survey_columns() {
-  return {{"distance", kind::length},
+  return {{"distance", kind::length, true, "", {"md", "measured_depth"}},
           {"horizontal_distance", kind::length, false, "distance"},
           {"elevation", kind::length},
-          {"depth", kind::length, false, "elevation"}};
+          {"depth", kind::length, false, "elevation", {"tvd", "true_vertical_depth"}}};
 }
 
 /// A survey may give a thing in two ways only if they agree, up to their zero and to rounding.

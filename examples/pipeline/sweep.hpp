@@ -109,7 +109,10 @@ inline void write_sweep(const line_case& given, const std::filesystem::path& fol
   write_text(folder / "summary.txt", summary);
   std::cout << summary << "\nThe results are in " << folder.string() << std::endl;
   std::filesystem::remove(folder / "stability.png");
-  if (given.plots) plot_stability(folder, given, gas, liquid);
+  if (given.plots)
+    plot_stability(folder, given, gas, liquid,
+                   std::ranges::any_of(
+                       rows, [](const std::string& row) { return row.starts_with("cycling"); }));
   if (failures > 0) {
     throw tp::error(message(failures, " of ", rows.size(), " cases failed; ",
                             (folder / "sweep.csv").string(), " has the others, and the reasons"));

@@ -47,6 +47,7 @@ class trends {
     };
     if (row == times.size() || !std::ranges::all_of(both_phases, matches)) return false;
     if (surge_) {
+      if (earlier["drain_rate"][row] != *given_->drain_rate) return false;
       surge_.emplace(*given_->drain_rate, earlier["surge_volume"][row],
                      earlier["largest_surge_volume"][row]);
     }
@@ -104,7 +105,8 @@ class trends {
         row.end(),
         {{"outlet_pressure", outlet}, {"lowest_pressure", lowest}, {"highest_pressure", highest}});
     if (surge_) {
-      row.insert(row.end(), {{"surge_volume", surge_->present()},
+      row.insert(row.end(), {{"drain_rate", *given_->drain_rate},
+                             {"surge_volume", surge_->present()},
                              {"largest_surge_volume", surge_->largest()}});
     }
     // No heading starts with a probe's name, which a spreadsheet might take for a formula.

@@ -108,6 +108,15 @@ inline double parse_quantity(std::string_view text, const quantity& wanted) {
   const std::optional<numeral> number = numeral::parse(plain(text));
   if (!number)
     throw tp::input_error(message("must be ", described(wanted), ", but is ", shown(text)));
+  // A fraction, as in a choke of "32/64 in".
+  if (const std::string& rest = number->unit_text(); rest.starts_with('/') && is_digit(rest[1])) {
+    const std::size_t end = std::min(rest.find_first_not_of("0123456789", 1), rest.size());
+    const double parts = std::strtod(rest.substr(1, end - 1).c_str(), nullptr);
+    const unit in = end == rest.size() ? unit{} : require_unit(trimmed(rest.substr(end)), wanted);
+    const std::optional<double> value =
+        number->value('.', {in.factor / std::max(parts, 1.0), {}, in.offset});
+    if (value && parts >= 1 && !number->has(',')) return *value;
+  }
   if (number->doubtful_mark() == ',') throw tp::input_error(two_readings(text, ','));
   const unit in = number->unit_text().empty() ? unit{} : require_unit(number->unit_text(), wanted);
   const std::optional<double> value = number->value(number->shown_mark() == ',' ? ',' : '.', in);

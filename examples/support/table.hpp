@@ -23,7 +23,7 @@ class table {
       throw tp::limit_error(message(name_, " is above the limit of ", most_rows, " rows"));
     for (record_reader rows = find_header(text); rows.next();) {
       if (!rows.fault.empty()) throw tp::input_error(message(at_line(rows.line), rows.fault));
-      if (is_comment(rows.fields)) continue;
+      if (is_comment(rows)) continue;
       if (lines_.empty() && (take_header(rows) || take_units(rows))) continue;
       take_numbers(rows);
     }
@@ -33,6 +33,14 @@ class table {
 
   std::size_t size() const { return lines_.size(); }
   bool has(std::string_view name) const { return columns_[number_of(name)].field.has_value(); }
+
+  bool has_other_name(std::string_view name) const { return columns_[number_of(name)].renamed; }
+
+  /// What a number in that column is multiplied by, if the header gives a unit.
+  std::optional<long double> factor_of(std::string_view name) const {
+    const std::optional<unit>& in = columns_[number_of(name)].in;
+    return in ? std::optional(in->factor) : std::nullopt;
+  }
 
   /// The start of a message.
   std::string place(std::size_t row) const { return at_line(lines_[row]); }
@@ -52,6 +60,7 @@ class table {
  private:
   struct found_column {
     std::optional<std::size_t> field;
+    bool renamed = false;
     std::optional<unit> in;
     /// NaN stands for an empty cell.
     std::vector<double> values;
@@ -91,8 +100,12 @@ class table {
     for (const char separator : {',', ';', '\t'}) {
       separator_ = separator;
       record_reader rows(text, separator);
-      while (rows.next() && rows.line <= most_lines_above_header) {
-        if (take_header(rows)) return rows;
+      for (record_reader above = rows; rows.next() && rows.line <= most_lines_above_header;
+           above = rows) {
+        if (take_header(rows)) {
+          if (has_only_units(above)) take_units(above);
+          return rows;
+        }
         const table_header header(rows.fields, wanted_);
         if (header.missing.size() >= least_missing.size()) continue;
         least_missing = header.missing;
@@ -113,6 +126,7 @@ class table {
       columns_[k] = {};
       if (!header.headings[k]) continue;
       columns_[k].field = header.headings[k]->field;
+      columns_[k].renamed = header.headings[k]->has_other_name;
       if (const std::string& text = header.headings[k]->unit_text; !text.empty())
         columns_[k].in = in_cell(rows.line, k, [&] { return require_unit(text, wanted_[k].kind); });
     }
@@ -124,7 +138,15 @@ class table {
     return field && *field < rows.fields.size() ? plain(rows.fields[*field]) : "";
   }
 
-  /// A row below the header that has units, and no numbers.
+  bool has_only_units(const record_reader& rows) const {
+    for (std::size_t k = 0; k < wanted_.size(); ++k) {
+      const std::string text(trimmed(cell(rows, k), "[] "));
+      if (!text.empty() && !find_unit(text, wanted_[k].kind)) return false;
+    }
+    return true;
+  }
+
+  /// A row next to the header that has units, and no numbers.
   bool take_units(const record_reader& rows) {
     std::vector<std::string> texts;
     for (std::size_t k = 0; k < wanted_.size(); ++k) {
@@ -139,7 +161,7 @@ class table {
         const unit below = require_unit(texts[k], wanted_[k].kind);
         const unit above = columns_[k].in.value_or(below);
         if (above.factor != below.factor || above.offset != below.offset)
-          throw tp::input_error("has one unit in the header and another below it");
+          throw tp::input_error("has one unit in the header and another beside it");
         return below;
       });
     }
@@ -147,14 +169,21 @@ class table {
   }
 
   /// It starts with #, but not as a spreadsheet's #N/A does, or a label such as #12.
-  bool is_comment(const std::vector<std::string>& fields) const {
-    const std::string& first = fields[0];
+  bool is_comment(const record_reader& rows) const {
+    const std::string& first = rows.fields[0];
     if (!first.starts_with('#')) return false;
-    if (fields.size() == 1) return true;
-    const bool wanted = std::ranges::any_of(columns_, [](auto& each) { return each.field == 0; });
-    const bool fault = first == "#N/A" || (first.find(' ') == std::string::npos &&
-                                           first.find_first_of("!?") != std::string::npos);
-    return !fault && !first.starts_with("###") && (wanted || !is_digit(first[1]));
+    bool has_data = true;
+    for (std::size_t k = 0; k < wanted_.size(); ++k)
+      has_data = has_data && (!columns_[k].field || numeral::parse(cell(rows, k)));
+    if (has_data && is_digit(first[1])) return false;
+    if (has_data) {
+      throw tp::input_error(at_line(rows.line) + shown(first) +
+                            " is ambiguous: it may be a label, or turn its row into a comment");
+    }
+    const bool fault =
+        first == "#N/A" || first.starts_with("###") ||
+        (first.find(' ') == std::string::npos && first.find_first_of("!?") != std::string::npos);
+    return !fault || rows.fields.size() == 1;
   }
 
   void check_shape(const record_reader& rows) const {
@@ -202,10 +231,9 @@ class table {
     return with_mark(mark);
   }
 
-  /// The other numbers tell, or else a point is decimal; but not between semicolons, which stand
-  /// for a locale with decimal commas.
+  /// The other numbers tell, or else a point is decimal if commas part the fields.
   void settle_doubts() {
-    const bool points = shows_points_ || (!shows_commas_ && separator_ != ';');
+    const bool points = shows_points_ || (!shows_commas_ && separator_ == ',');
     const bool is_known = points != shows_commas_;
     for (const doubt& each : std::exchange(doubts_, {})) {
       if (is_known && each.mark == (points ? '.' : ',')) continue;

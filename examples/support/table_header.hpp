@@ -12,6 +12,7 @@ struct column {
   bool required = true;
   /// A required column whose place this one can take.
   std::string instead_of{};
+  std::vector<std::string> other_names{};
 };
 
 /// Where a table has a column, and with what unit in its heading.
@@ -20,6 +21,7 @@ struct heading {
   std::string unit_text;
   /// How far it is from the plain name; the nearest heading wins.
   int distance;
+  bool has_other_name = false;
 };
 
 /// "Rho L" and "rho-l" become "Rho_L" and "rho_l".
@@ -67,6 +69,17 @@ inline std::optional<heading> as_heading(const std::string& text, std::size_t fi
   return named(all.substr(0, end), unit_text, 1);
 }
 
+inline std::optional<heading> under_any_name(const std::string& text, std::size_t field,
+                                             const column& wanted) {
+  std::optional<heading> found = as_heading(text, field, wanted);
+  for (const std::string& name : wanted.other_names) {
+    if (found) break;
+    found = as_heading(text, field, {name, wanted.kind});
+    if (found) found = {field, found->unit_text, found->distance + 4, true};
+  }
+  return found;
+}
+
 /// One row, read as a header.
 struct table_header {
   /// By wanted column.
@@ -83,7 +96,7 @@ struct table_header {
       if (fields[field].size() > longest_heading) continue;
       const std::string text = plain(fields[field]);
       for (std::size_t k = 0; k < wanted.size(); ++k) {
-        const std::optional<heading> found = as_heading(text, field, wanted[k]);
+        const std::optional<heading> found = under_any_name(text, field, wanted[k]);
         if (!found || (headings[k] && headings[k]->distance < found->distance)) continue;
         ties[k] = headings[k] && headings[k]->distance == found->distance;
         headings[k] = found;

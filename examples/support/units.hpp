@@ -119,8 +119,10 @@ inline std::vector<symbol> make_symbols() {
   add({"rad"}, 180 / std::numbers::pi_v<long double>);
   powers = kind::volume.powers;
   add({"L", "litre", "litres", "liter", "liters"}, 0.001L);
+  add({"cc"}, 1e-6L);
   add({"gal"}, gallon);
   add({"bbl", "stb"}, 42 * gallon);
+  add({"Mbbl"}, 42e3L * gallon);
   powers = kind::volume_flow.powers;
   add({"bpd"}, 42 * gallon / day);
   add({"gpm"}, gallon / 60);
@@ -130,6 +132,8 @@ inline std::vector<symbol> make_symbols() {
     add({name, name + "a"}, pascals);
     add({name + "g"}, pascals, atmosphere);
   }
+  add({"kg/cm2"}, 1e4L * standard_gravity);
+  add({"kg/cm2g"}, 1e4L * standard_gravity, atmosphere);
   add({"mPa"}, 0.001L);
   add({"hPa"}, 100);
   add({"atm"}, atmosphere);
@@ -156,7 +160,7 @@ inline std::vector<symbol> make_symbols() {
   add({"Nm3"}, moles_at(0));
   add({"Sm3"}, moles_at(15));
   add({"kSm3"}, 1e3L * moles_at(15));
-  add({"MSm3"}, 1e6L * moles_at(15));
+  add({"MSm3", "MMSm3"}, 1e6L * moles_at(15));
   add({"scf"}, scf);
   add({"Mscf"}, 1e3L * scf);
   add({"MMscf"}, 1e6L * scf);

@@ -45,13 +45,26 @@ TEST_CASE("a mistake names its line and key, and leaves the results alone") {
            {"interval = 1", "interval = 1e-9", "line 24: run.interval asks for 2e+10 rows"},
            {"interval = 1", "max_step = 1e-9", "line 24: run.max_step asks for"},
            {"interval = 1", "[[probes]]\nx = 101", "line 25: probes.x must be from 0 to"},
-           {"interval = 1", "restart = \"no.h5\"", "no.h5"}}) {
+           {"interval = 1", "restart = \"no.h5\"", "line 24: run.restart must be"}}) {
     CAPTURE(std::string(mistake[1]));
     CHECK(place.attempt(changed(small_case, {{mistake[0], mistake[1]}})) == 1);
     CHECK(place.says("stderr", mistake[2]));
     CHECK(std::ranges::count(place.file("stderr"), '\n') == 1);
   }
   CHECK((place.file("out/trends.csv") == before && support::files_in(place / "out") == files));
+}
+
+TEST_CASE("likely mistakes get a warning, and a well must say which way it flows") {
+  const support::workplace place;
+  place.run(
+      changed(small_case,
+              {{"= 300", "= 20"}, {"= 0.02", "= 0.002"}, {"cells = 20", "nodes = [0, 50, 100]"}}));
+  CHECK(place.says("stderr",
+                   "line 11: gas.temperature is unusual in SI units; did you mean \"20 °C\""));
+  CHECK(place.says("out/summary.txt", "miss the profile by 12.3 m"));
+  support::overwrite(place / "well.csv", "MD,TVD\n0,0\n100,90\n");
+  CHECK(place.attempt(changed(small_case, {{"[[0, 0], [80, -2], [100, 18]]", "'well.csv'"}})) == 1);
+  CHECK(place.says("stderr", "pipe.reverse is missing"));
 }
 
 TEST_CASE("a survey and a schedule may be files, and no result replaces them") {

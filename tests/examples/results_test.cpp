@@ -68,8 +68,9 @@ TEST_CASE("a restart gives the files of a run that never stopped") {
               {{"plots", "drain_rate = 1\ncheckpoint_interval = 7\nseries_interval = 5\nplots"}});
   REQUIRE(place.attempt(text, "--output whole") == 0);
   CHECK(place.run(text, "--stop-after 17")["time"].back() < 10);
-  CHECK(place.says("stdout", "--restart out/checkpoint.h5"));
-  place.run(text, "--restart out/checkpoint.h5 --stop-after 40");
+  CHECK(place.says("stdout", "--restart \"out/checkpoint.h5\""));
+  CHECK(place.attempt(changed(text, {{"rate = 1", "rate = 2"}}), "--restart out") == 1);
+  CHECK(place.attempt(text, "--restart out --stop-after 40") == 0);
   place.run(text + "restart = 'out/checkpoint.h5'");
   for (const std::string name :
        {"trends.csv", "profile.csv", "holdup.csv", "summary.txt", "series.xdmf"})
@@ -89,7 +90,7 @@ TEST_CASE("a sweep has the results of single runs, and outlives a failure") {
   const std::string text = changed(small_case, {{"gas = 0.3\n", ""}}) +
                            "[sweep]\ngas = [0.2, 300, 0.3]\nliquid = [1, 2]\n";
   CHECK(place.attempt(changed(text, {{"false", "true"}})) == 1);
-  CHECK(place.says("stderr", "2 of 6 cases failed"));
+  CHECK(place.file("stderr").starts_with("error: 2 of 6 cases failed"));
   CHECK(place.texts("out/sweep.csv", "state")[4] == "failed");
   CHECK(place.texts("out/sweep.csv", "remark")[4].find("critical") != std::string::npos);
   CHECK(std::stod(place.texts("out/sweep.csv", "liquid_inventory")[5]) == alone);

@@ -33,6 +33,7 @@ TEST_CASE("a survey reads the same however it is saved") {
         "distance [km]\televation (cm)\r0\t0\r1.2505\t-325\r2\t1200\r",
         "Distance_km,elevation in m\n0,0\n1.2505,−3.25\n2.0,+12\n",
         "distance,elevation\n[km],m\n0,0\n1.2505,-3.25\n2,12\n",
+        "km,m\nMD,True Vertical Depth\n0,0\n1.2505,3.25\n2,-12\n",
         "# distance, elevation\n0 km,0\n# a remark\n1.2505 km,-3.25 m\n2E3,12\n",
         "point,distance,elevation\n#1,0,0\n#2,\"1,250.5\",-3.25\n#3,\"2,000\",12\n",
         "distance;elevation;\n0;0;start\n1.250,5;-3,25;\n2.000;12;\n",
@@ -57,6 +58,8 @@ TEST_CASE("a doubtful or broken survey is refused with its line and cause") {
   CHECK(refused("distance;elevation\n0;0\n1.250;3\n", "line 3: distance is ambiguous"));
   CHECK(refused("distance\televation\n0\t0\n1,250\t3\n", "line 3: distance is ambiguous"));
   CHECK(refused("distance;elevation\n0;0,5\n12.5;3\n1,250;3\n", "line 4: distance is ambiguous"));
+  CHECK(refused("distance\televation\n0\t0\n1.250\t3\n", "line 3: distance is ambiguous"));
+  CHECK(refused("name,distance,elevation\na,0,0\n#V1,5,1\nb,9,0\n", "line 3: '#V1' is ambiguous"));
   CHECK(refused(head + "12,5,3\n", "line 3: it has more fields"));
   CHECK(refused(head + "5,\n", "line 3: elevation is empty"));
   CHECK(refused(head + "#N/A,1\n9,1\n", "line 3: distance must be a number"));
@@ -71,7 +74,7 @@ TEST_CASE("a doubtful or broken survey is refused with its line and cause") {
   CHECK(refused("distance,z\n0,0\n", "no column 'elevation' or 'depth' in its header, line 1"));
   CHECK(refused("distance [bar],elevation\n0,0\n", "line 1: distance must be a length"));
   CHECK(refused("distance [m],Distance [ft],elevation\n0,0,0\n", "two columns"));
-  CHECK(refused("distance [m],elevation\nkm,m\n0,0\n", "another below it"));
+  CHECK(refused("distance [m],elevation\nkm,m\n0,0\n", "another beside it"));
   CHECK(refused("distance,elevation,depth\n0,0,1\n9,1,2\n", "elevation and depth disagree"));
   CHECK(refused("distance,elevation,horizontal_distance\n0,0,0\n5,4,5\n", "disagree"));
   CHECK(refused("name,distance,elevation\na,0,0\nb,5,1\nTotal,5,1\n", "totals"));

@@ -16,6 +16,7 @@ TEST_CASE("units have their published sizes") {
   for (const sample& each : std::initializer_list<sample>{
            {"2 in", kind::length, 0.0508},
            {"2\"", kind::length, 0.0508},
+           {"32/64 in", kind::length, 0.0127},
            {"1.5KM", kind::length, 1500},
            {"45 µm", kind::length, 45e-6},
            {"−10 ft", kind::length, -3.048},
@@ -75,7 +76,8 @@ TEST_CASE("a unit of the wrong kind, and a doubtful number, are refused") {
   CHECK(refused("1,500 m", kind::length, "ambiguous"));
   CHECK(refused("1e999 m", kind::length, "out of range"));
   CHECK(refused("1e308 km", kind::length, "out of range"));
-  for (const char* text : {"", "m", "nan", "inf", "1.2.3 m", "1 1/2 in", "2e m", "--2", "2 m/"})
+  for (const char* text :
+       {"", "m", "nan", "inf", "1.2.3 m", "1 1/2 in", "1/0 m", "2e m", "--2", "2 m/"})
     CHECK(refused(text, kind::length, "must be a length"));
 }
 
