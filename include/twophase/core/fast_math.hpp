@@ -77,6 +77,17 @@ V from_leading_bits(const V& n, int shift) {
   return std::bit_cast<V>(std::bit_cast<bits_t<V>>(n + V(two_to_52)) << shift);
 }
 
+/// From 1 / x to 1.125 / x, for 1e-300 < x < 1e300: a scale that need not be exact.
+template <number V>
+V rough_inverse(const V& x) {
+  if constexpr (double_batch<V>) {
+    const bits_t<V> twice_the_bias(std::uint64_t{2046} << 52);
+    return std::bit_cast<V>(twice_the_bias - std::bit_cast<bits_t<V>>(x));
+  } else {
+    return V(1) / x;
+  }
+}
+
 /// ln x for 1e-300 < x < 1e300.
 template <number V>
 [[gnu::always_inline]] inline V fast_log(const V& x) {

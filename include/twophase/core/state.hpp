@@ -1,7 +1,7 @@
 // The state of one phase, in its two forms, and of gas and liquid together.
 #pragma once
 
-#include <twophase/core/math.hpp>
+#include <twophase/core/estimates.hpp>
 
 namespace twophase {
 
@@ -63,7 +63,7 @@ primitive<T> in_precision(const primitive<V>& u) {
 /// 1 / m, and 0 for a dry state.
 template <number V>
 V inverse_mass(const V& m) {
-  return math::select(m < tiny<V>(), V(0), V(V(1) / m));
+  return math::select(m < tiny<V>(), V(0), fast_inverse(m));
 }
 
 template <class Mask, number V>

@@ -31,10 +31,10 @@ T parting_share(const Law& law, const primitive<T>& left, const primitive<T>& ri
 
 /// True wherever `parting_share` is positive, and far cheaper: Δv > onset c_L / 2. `gap` is Δv
 /// times `scale`, which spares a caller without velocities the division.
-template <number V, law<V> Law>
-auto may_part(const Law& law, const V& left_m, const V& gap, const V& scale = V(1)) {
+template <number V>
+auto may_part(const V& left_c2, const V& gap, const V& scale = V(1)) {
   const V bound = math::constant<V>(parting_onset / 2) * scale;
-  return gap > V(0) && gap * gap >= bound * bound * law.derivative(left_m);
+  return gap * math::abs(gap) > bound * bound * left_c2;
 }
 
 /// HLLE's flux, less `tension` times m c (Δv − onset c), with m the harmonic mean of the masses.

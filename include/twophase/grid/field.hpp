@@ -6,6 +6,7 @@
 #include <twophase/grid/staggered_grid.hpp>
 
 #include <array>
+#include <new>
 #include <span>
 #include <vector>
 
@@ -70,6 +71,26 @@ inline void require_memory([[maybe_unused]] double bytes, [[maybe_unused]] index
 #endif
 }
 
+/// Allocates at the start of a cache line, so that no aligned batch lies across two.
+template <class T>
+struct line_allocator {
+  using value_type = T;
+  static constexpr std::align_val_t line{std::max<std::size_t>(64, alignof(T))};
+
+  line_allocator() = default;
+  template <class Other>
+  line_allocator(const line_allocator<Other>& /*other*/) {}
+
+  T* allocate(std::size_t count) {
+    return static_cast<T*>(::operator new(count * sizeof(T), line));
+  }
+  void deallocate(T* values, std::size_t /*count*/) { ::operator delete(values, line); }
+  bool operator==(const line_allocator&) const = default;
+};
+
+template <class T>
+using aligned_vector = std::vector<T, line_allocator<T>>;
+
 template <real T, std::size_t Phases>
 struct fields;
 
@@ -103,7 +124,7 @@ class field {
  private:
   template <real, std::size_t>
   friend struct detail::fields;
-  static constexpr detail::index margin = detail::ghost_width + detail::widest_batch;
+  static constexpr detail::index margin = 2 * detail::widest_batch;
 
   field(const staggered_grid& grid, detail::interval cells, twophase::execution policy)
       : grid_(grid),
@@ -113,7 +134,9 @@ class field {
 
   [[gnu::cold]] void allocate() {
     detail::require_memory(2.0 * sizeof(T) * static_cast<double>(size_), size_);
-    values_ = std::vector<T>(static_cast<std::size_t>(2 * (size_ + 2 * margin)), T(0));
+    const detail::index row =
+        (size_ + 2 * margin + detail::widest_batch - 1) & -detail::widest_batch;
+    values_.assign(static_cast<std::size_t>(2 * row), T(0));
   }
 
   std::size_t extent() const { return static_cast<std::size_t>(size_); }
@@ -122,7 +145,7 @@ class field {
   twophase::execution execution_;
   std::ptrdiff_t first_;
   std::ptrdiff_t size_;
-  std::vector<T> values_;
+  detail::aligned_vector<T> values_;
 };
 
 template <real T = double>

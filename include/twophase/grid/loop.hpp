@@ -10,10 +10,17 @@
 
 namespace twophase::detail {
 
+/// Batches start at multiples of their size, where rows are aligned, but for the first and the
+/// last. The three runs share one copy of the body.
 template <number V, class Total, class Body>
 Total fold_batches(interval range, Total total, const Body& body) {
   const index last = range.end - lanes<V>;
-  for (index i = range.begin; i < range.end; i += lanes<V>) total = body(std::min(i, last), total);
+  for (index i = range.begin; i < range.end;) {
+    const index stop = i % lanes<V> == 0 ? last + 1 : i + 1;
+    do total = body(i, total);
+    while ((i += lanes<V>) < stop);
+    if (i < range.end) i = std::min(i & -lanes<V>, last);
+  }
   return total;
 }
 
@@ -30,6 +37,21 @@ template <number V, class Total, class Body>
 template <number V, class Total, class Body>
 Total fold(interval range, Total total, const Body& body) {
   return fold_batches<V>(range, total, body);
+}
+
+/// `finish(total)` of a fold from `Total{}`. A total of many batches then never passes through
+/// memory.
+template <number V, class Total, class Body, class Finish>
+  requires batch<V>
+[[gnu::flatten, gnu::noinline]] auto fold_into(interval range, const Body& body,
+                                               const Finish& finish) {
+  const Body local = body;
+  return finish(fold_batches<V>(range, Total{}, local));
+}
+
+template <number V, class Total, class Body, class Finish>
+auto fold_into(interval range, const Body& body, const Finish& finish) {
+  return finish(fold_batches<V>(range, Total{}, body));
 }
 
 template <number V, class Body>
@@ -53,13 +75,6 @@ scalar_t<V> lane(const V& batch, index k) {
   std::array<scalar_t<V>, lanes<V>> values{};
   put(values.data(), batch);
   return values[static_cast<std::size_t>(k)];
-}
-
-template <number V>
-scalar_t<V> largest_lane(const V& batch) {
-  std::array<scalar_t<V>, lanes<V>> values{};
-  put(values.data(), batch);
-  return *std::max_element(values.begin(), values.end());
 }
 
 /// A member that is a copy where that is cheap, and otherwise a reference.

@@ -1,7 +1,7 @@
 // The look at new states that ends every stage: are they admissible, and how fast are their waves?
 #pragma once
 
-#include <twophase/kernel/tile.hpp>
+#include <twophase/kernel/bounds.hpp>
 
 namespace twophase::detail {
 
@@ -45,6 +45,15 @@ inspection<scalar_t<V>> inspect_range(std::size_t phase, interval range, const S
 template <real T>
 inspection<T> combine(const inspection<T>& first, const inspection<T>& second) {
   return {math::max(first.speed, second.speed), first.fault ? first.fault : second.fault};
+}
+
+/// Whether the bounds of a phase's new states show that all are admissible, and slower than
+/// `known`.
+template <number V, real T, class Laws>
+bool is_slower(const Laws& laws, const phase_tile<T>& phase, const T& known) {
+  const auto& [m, q] = phase.fresh;
+  const auto c2 = admitted_sound<V>(laws, phase.range, m);
+  return c2 && (1 + 16 * epsilon<T>()) * q.high / m.low + math::sqrt(c2->high) < known;
 }
 
 /// Inspects a phase that has one law throughout.

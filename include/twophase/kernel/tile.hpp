@@ -8,11 +8,11 @@
 #include <twophase/grid/loop.hpp>
 #include <twophase/pressure/law.hpp>
 
-#include <memory>
+#include <optional>
 
 namespace twophase::detail {
 
-inline constexpr index tile_cells = 256;
+inline constexpr index tile_cells = 512;
 
 /// Hands out scratch rows. A copy is a mark: what it hands out is free again when it is dropped.
 template <real T>
@@ -20,8 +20,10 @@ class scratch {
  public:
   scratch(T* memory, index stride) : next_(memory), stride_(stride) {}
 
-  /// A row that holds the indices from `range.begin` on.
-  T* row(interval range) { return std::exchange(next_, next_ + stride_) - range.begin; }
+  /// A row that holds the indices of `range`, with 0 at the start of a cache line.
+  T* row(interval range) {
+    return std::exchange(next_, next_ + stride_) - (range.begin & -widest_batch);
+  }
   rows<T> pair(interval range) { return {row(range), row(range)}; }
 
  private:
@@ -34,22 +36,55 @@ template <real T>
 class workspace {
  public:
   explicit workspace(index cells)
-      : stride_(std::min(tile_cells, (cells / widest_batch + 1) * widest_batch) + 2 * widest_batch),
+      : stride_(std::min(tile_cells, (cells / widest_batch + 1) * widest_batch) + 2 * widest_batch +
+                8),
         memory_(static_cast<std::size_t>(stride_ * (row_count + 1)), T(0)) {}
 
-  scratch<T> start() {
-    void* first = memory_.data() + 1;
-    std::size_t room = memory_.size() * sizeof(T);
-    if constexpr (std::floating_point<T>) std::align(64, sizeof(T), first, room);
-    return {static_cast<T*>(first), stride_};
-  }
+  scratch<T> start() { return {memory_.data() + widest_batch, stride_}; }
 
  private:
   static constexpr index row_count = 40;
 
   index stride_;
-  std::vector<T> memory_;
+  aligned_vector<T> memory_;
 };
+
+/// The least and the greatest of some values, lane by lane. Without any, they tell nothing.
+template <number V>
+struct bounds {
+  V low = infinity<V>();
+  V high = -infinity<V>();
+
+  /// The scalar path looks at every cell, and keeps none.
+  bounds with(const V& least, const V& greatest) const {
+    if constexpr (!batch<V>) return *this;
+    return {math::min(low, least), math::max(high, greatest)};
+  }
+
+  bounds with(const V& value) const { return with(value, value); }
+  bool is_known() const { return low <= high; }
+  bounds<scalar_t<V>> of_all_lanes() const { return {-largest_lane(V(-low)), largest_lane(high)}; }
+};
+
+/// Of the masses, and of the velocities or the momenta.
+template <number V>
+struct state_bounds {
+  bounds<V> m{};
+  bounds<V> v{};
+
+  state_bounds<scalar_t<V>> of_all_lanes() const { return {m.of_all_lanes(), v.of_all_lanes()}; }
+};
+
+/// Asks memory for the place of `entry` in the next tile. The loops of a step share the four rows
+/// of a phase among them, which keeps memory busy throughout and overwhelms it nowhere.
+template <real T>
+void fetch_ahead([[maybe_unused]] const T* entry) {
+#ifdef __GNUC__
+  // The address may lie beyond the row, which a pointer must not.
+  const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(entry) + tile_cells * sizeof(T);
+  __builtin_prefetch(std::bit_cast<const void*>(address), 0, 2);
+#endif
+}
 
 /// What a tile knows of an end of the grid that it touches.
 template <real T>
@@ -83,6 +118,10 @@ struct phase_tile {
   rows<T> old;
   mass_range<T> range;
   std::array<std::optional<tile_end<T>>, 2> ends;
+  /// Where the new states end up.
+  rows<T> out{};
+  /// Of the new masses and momenta, for their inspection.
+  state_bounds<T> fresh{};
 };
 
 template <real T, std::size_t Phases>
@@ -101,9 +140,17 @@ struct tile {
   bool whole_step;
   bool last_stage;
   std::array<phase_tile<T>, Phases> phases;
+  /// Of a wave that other tiles have found in this stage.
+  T known_speed = T(0);
+  /// Whether the stage's result is that of its forward step, with no blend.
+  bool is_direct = false;
 
   /// The cells to compute: those that the tile owns, or one batch if that is more.
   interval work() const { return {0, std::max(cells, widest_batch)}; }
+
+  /// Whether a step may write the phase on the cells straight to `out`. A short tile computes more
+  /// cells than it owns.
+  bool can_write_out() const { return cells >= widest_batch; }
 };
 
 /// One phase after a forward step.
@@ -117,17 +164,25 @@ struct phase_result {
   index safe_fluxes = 0;
   /// Of the sources, as far as the step must resolve it.
   T stiffness = T(0);
+  /// Of the old masses, and of the new masses and momenta, if they are known.
+  bounds<T> old_masses{};
+  state_bounds<T> fresh{};
 };
 
 /// The same law at every face.
 template <class Law>
 struct uniform_laws {
-  static constexpr bool uniform = true;
   held<Law> law;
 
   template <number V>
   const Law& at(index /*i*/) const {
     return law;
+  }
+
+  /// ∂p/∂m in cell i, and half the change of p across it that comes from the change of its law.
+  template <number V>
+  std::pair<V, V> slopes_in(index /*i*/, const V& m) const {
+    return {law.derivative(m), V(-0.0)};  // the compiler drops an addition of −0, but not of 0
   }
 };
 

@@ -113,24 +113,60 @@ template <real T, class SafeFlux>
   return count;
 }
 
-/// Fills `updated` on `cells` from `flux` on `faces_for(cells)`.
+/// The bounds of the new masses and momenta, if the update is sound on all of `cells`.
+template <number V, real T>
+std::optional<state_bounds<T>> update_cells(const conservative_update<T>& update,
+                                            const soundness<T>& sound, interval cells,
+                                            const T* out_q) {
+  struct findings {
+    decltype(V(0) == V(0)) all_sound = V(0) == V(0);
+    bounds<V> m{};
+    V largest_q = V(0);
+  };
+  const auto step = [update, sound, out_q](index i, const findings& so_far) {
+    fetch_ahead(out_q + i);
+    const conserved<V> u = update.template apply<V>(i);
+    return findings{so_far.all_sound && sound(update.old.m + i, u), so_far.m.with(u.m),
+                    math::max(so_far.largest_q, math::abs(u.q))};
+  };
+  return fold_into<V, findings>(cells, step,
+                                [](const findings& found) -> std::optional<state_bounds<T>> {
+                                  if (!math::all(found.all_sound)) return {};
+                                  const T q = largest_lane(found.largest_q);
+                                  return state_bounds<T>{found.m.of_all_lanes(), {-q, q}};
+                                });
+}
+
+/// Updates `cells` from `flux` on `faces_for(cells)`, into `updated`. If the result is `is_final`
+/// and needs no repair, only the margins go there, and the tile's own cells straight to `out`.
 template <number V, real T, std::size_t Phases, class SafeFlux>
 phase_result<T> update_phase(const tile<T, Phases>& tile, const phase_tile<T>& phase,
                              const rows<T>& flux, const rows<T>& updated, interval cells,
-                             const SafeFlux& safe_flux) {
-  const conservative_update<T> update{phase.old, flux, updated, tile.lambda};
+                             const SafeFlux& safe_flux, bool is_final = false) {
   const soundness<T> sound(phase.range, tile.speed);
+  const auto update = [&](const rows<T>& to, interval range) {
+    return update_cells<V>({phase.old, flux, to, tile.lambda}, sound, range, phase.out.q);
+  };
+  const interval all = cells.widened(repair_rounds);
+  const index margin = std::max(repair_rounds, lanes<V>);
   phase_result<T> result{updated, cells};
 
   impose_end_fluxes(phase, flux);
-  const auto all_sound =
-      fold<V>(cells.widened(repair_rounds), V(0) == V(0), [update, sound](index i, auto so_far) {
-        const conserved<V> u = update.template apply<V>(i);
-        return so_far && sound(update.old.m + i, u);
-      });
-  if (!math::all(all_sound)) {
-    result.safe_fluxes = repair(update, phase, sound, cells, {0, tile.cells}, safe_flux);
+  std::optional<state_bounds<T>> fresh;
+  if (is_final && tile.is_direct && tile.can_write_out() &&
+      update(updated, {all.begin, all.begin + margin}) &&
+      update(updated, {all.end - margin, all.end}))
+    fresh = update(phase.out, cells);
+  if (fresh) {
+    result.updated = phase.out;
+  } else {
+    fresh = update(updated, all);
   }
+  if (!fresh) {
+    result.safe_fluxes = repair<T>({phase.old, flux, updated, tile.lambda}, phase, sound, cells,
+                                   {0, tile.cells}, safe_flux);
+  }
+  result.fresh = fresh.value_or(state_bounds<T>{});
   result.end_flux = end_fluxes_of(phase, flux);
   return result;
 }

@@ -31,6 +31,9 @@ class ideal_gas {
   T slope_;
 };
 
+template <real T>
+inline constexpr detail::law_nature detail::nature_of<ideal_gas<T>>{.is_plain = true};
+
 ideal_gas(int) -> ideal_gas<double>;
 
 }  // namespace twophase

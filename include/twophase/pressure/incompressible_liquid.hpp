@@ -63,7 +63,7 @@ class incompressible_liquid {
   // Every formula goes through this one division, so that a flux pays for it once a state.
   template <number V>
   V inverse_gap(const V& m) const {
-    return V(1) / (V(rho_) - m);
+    return detail::fast_inverse(V(V(rho_) - m));
   }
 
   /// ∂P/∂m_G over m.
@@ -84,6 +84,10 @@ class incompressible_liquid {
   T hydrostatic_;
   Gas m_g_;
 };
+
+template <real T, number Gas>
+inline constexpr detail::law_nature detail::nature_of<incompressible_liquid<T, Gas>>{
+    .is_plain = true, .is_costly = true};
 
 incompressible_liquid(double, double, double) -> incompressible_liquid<double>;
 

@@ -33,11 +33,20 @@ concept law = requires(const Law& candidate, const V& m) {
   { candidate.derivative(m) } -> std::same_as<V>;
 };
 
+namespace detail {
+
+template <number V>
+conserved<V> flux_under(const V& pressure, const primitive<V>& u) {
+  const V q = u.m * u.v;
+  return {q, q * u.v + pressure};
+}
+
+}  // namespace detail
+
 /// f(u) = (m v, m v² + p(m)).
 template <number V, law<V> Law>
 conserved<V> physical_flux(const Law& law, const primitive<V>& u) {
-  const V q = u.m * u.v;
-  return {q, q * u.v + law.pressure(u.m)};
+  return detail::flux_under(law.pressure(u.m), u);
 }
 
 template <number V, law<V> Law>
@@ -46,6 +55,19 @@ V sound_speed(const Law& law, const V& m) {
 }
 
 namespace detail {
+
+/// What the kernels know of a law. A plain one has a p′ that is convex or concave on each side of
+/// its pole, and a costly one a division or a power.
+struct law_nature {
+  bool is_plain = false;
+  bool is_costly = false;
+};
+
+template <class Law>
+inline constexpr law_nature nature_of{};
+
+template <class Law>
+concept plain_law = nature_of<Law>.is_plain;
 
 /// Dry states make sense where the sound speed vanishes with the mass.
 template <real T, law<T> Law>
@@ -66,8 +88,13 @@ struct mass_range {
   }
 
   template <number V>
+  auto contains(const V& least, const V& greatest) const {
+    return least >= V(low) && greatest < V(high);
+  }
+
+  template <number V>
   auto contains_around(const V& m, const V& radius) const {
-    return m - radius >= V(low) && m + radius < V(high);
+    return contains(V(m - radius), V(m + radius));
   }
 
   /// Why a state is refused, given that it is.
@@ -82,7 +109,8 @@ struct mass_range {
 template <number V>
 V checked_speed(const mass_range<scalar_t<V>>& range, const conserved<V>& u, const V& least_c2,
                 const V& greatest_c2) {
-  const V speed = math::abs(u.q) * inverse_mass(u.m) + math::sqrt(greatest_c2);
+  const V speed = math::abs(u.q) * inverse_mass(u.m) +
+                  math::select(greatest_c2 == V(0), V(0), fast_sqrt(greatest_c2));
   const auto hyperbolic = least_c2 >= (range.dry ? V(0) : math::constant<V>(limits<V>::min()));
   return math::select(range.contains(u.m) && hyperbolic && speed < infinity<V>(), speed,
                       infinity<V>());

@@ -58,6 +58,10 @@ class polytropic {
   T kappa_;
 };
 
+template <real T>
+inline constexpr detail::law_nature detail::nature_of<polytropic<T>>{.is_plain = true,
+                                                                     .is_costly = true};
+
 polytropic(int) -> polytropic<double>;
 polytropic(int, double) -> polytropic<double>;
 

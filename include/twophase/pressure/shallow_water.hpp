@@ -31,6 +31,9 @@ class shallow_water {
   T g_;
 };
 
+template <real T>
+inline constexpr detail::law_nature detail::nature_of<shallow_water<T>>{.is_plain = true};
+
 shallow_water(int) -> shallow_water<double>;
 
 }  // namespace twophase

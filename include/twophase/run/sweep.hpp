@@ -88,9 +88,11 @@ class sweeper {
                                                         double time, double dt) {
     std::array<double, 2> largest{};
     together(place.policy, [&] {
+      const stage<T, Phases> sources{stage_kind::source, u,         u,  u,
+                                     single_stage[0],    reference, dt, 0};
       for (index t = 0; t < tile_count(); ++t) {
-        tile<T, Phases> part = make_tile(
-            {stage_kind::source, u, u, u, single_stage[0], reference, dt, 0}, cells_of(t));
+        tile<T, Phases> part = make_tile(sources);
+        move_tile(part, sources, cells_of(t));
         scratch<T> memory = workers_[0].memory.start();
         const auto before = kernels->apply_sources(part, memory);
         part.time = time;
@@ -127,6 +129,8 @@ class sweeper {
   struct alignas(64) worker {
     workspace<T> memory;
     stage_report report{};
+    /// Among its tiles, the one with the fastest wave of the last stage.
+    index fastest_tile = 0;
     std::exception_ptr caught{};
   };
 
@@ -139,8 +143,17 @@ class sweeper {
   }
 
   index tile_count() const { return (place.cells.size() + tile_cells - 1) / tile_cells; }
+
+  /// Tiles start at multiples of a batch. The last two share their cells if the last would be
+  /// short.
   interval cells_of(index t) const {
-    return interval{0, place.cells.size()}.share(t, tile_count());
+    const index count = place.cells.size();
+    const auto start = [count](index k) {
+      const index rest = count - k * tile_cells;
+      return rest <= 0 ? count
+                       : k * tile_cells - (k > 0 && rest < tile_cells / 2 ? tile_cells / 2 : 0);
+    };
+    return {start(t), start(t + 1)};
   }
 
   static double beyond_rounding(const T& a, const T& b) {
@@ -193,8 +206,15 @@ class sweeper {
       const interval mine = interval{0, tile_count()}.share(k, std::ssize(workers_));
       self.report = {};
       try {
-        for (index t = mine.begin; t < mine.end; ++t) {
-          self.report.merge(run_tile(stage, cells_of(t), self.memory.start()));
+        tile<T, Phases> part = make_tile(stage);
+        // The sooner the fastest wave is known, the fewer tiles must work out their own.
+        for (index n = 0, t = self.fastest_tile; n < mine.size(); ++n, ++t) {
+          if (t == mine.size()) t = 0;
+          move_tile(part, stage, cells_of(mine.begin + t));
+          const stage_report found = run_tile(stage, part, self.memory.start());
+          if (found.speed > self.report.speed) self.fastest_tile = t;
+          self.report.merge(found);
+          part.known_speed = math::constant<T>(self.report.speed);
         }
       } catch (...) {
         self.caught = std::current_exception();
@@ -220,9 +240,10 @@ class sweeper {
     return report;
   }
 
-  tile<T, Phases> make_tile(const stage<T, Phases>& stage, interval cells) const {
-    tile<T, Phases> made{.first = place.cells.begin + cells.begin,
-                         .cells = cells.size(),
+  /// With all that is the same throughout a stage.
+  tile<T, Phases> make_tile(const stage<T, Phases>& stage) const {
+    tile<T, Phases> made{.first = 0,
+                         .cells = 0,
                          .time = stage.time_at(stage.rule.start),
                          .dt = stage.dt,
                          .lambda = math::constant<T>(stage.dt) / math::constant<T>(place.grid.dx()),
@@ -230,20 +251,28 @@ class sweeper {
                          .whole_step = kernels->timing.stages.size() == 1,
                          .last_stage = stage.kind != stage_kind::transport ||
                                        stage.rule == kernels->timing.stages.back(),
-                         .phases = {}};
-    const std::array touches{made.first == 0, made.first + made.cells == place.grid.cells()};
+                         .phases = {},
+                         .is_direct = stage.rule.denominator == 1};
+    for (std::size_t p = 0; p < Phases; ++p) made.phases[p].range = ranges[p];
+    return made;
+  }
+
+  void move_tile(tile<T, Phases>& part, const stage<T, Phases>& stage, interval cells) const {
+    part.first = place.cells.begin + cells.begin;
+    part.cells = cells.size();
+    const std::array touches{part.first == 0, part.first + part.cells == place.grid.cells()};
     for (std::size_t p = 0; p < Phases; ++p) {
-      made.phases[p].old = stage.in[p].from(cells.begin);
-      made.phases[p].range = ranges[p];
+      part.phases[p].old = stage.in[p].from(cells.begin);
+      part.phases[p].out = stage.out[p].from(cells.begin);
       for (std::size_t side = 0; side < 2; ++side) {
+        part.phases[p].ends[side].reset();
         if (!touches[side]) continue;
         grid_end end = place.end(p, side);
-        end.cells = made.cells;
-        made.phases[p].ends[side] = tile_end<T>{end, place.is_periodic(), ends_[p][side].mass_flux,
+        end.cells = part.cells;
+        part.phases[p].ends[side] = tile_end<T>{end, place.is_periodic(), ends_[p][side].mass_flux,
                                                 ends_[p][side].mirrors_flow};
       }
     }
-    return made;
   }
 
   auto forward_step(stage_kind kind, const tile<T, Phases>& tile, scratch<T>& memory) const {
@@ -252,31 +281,35 @@ class sweeper {
     return kernels->unchanged(tile);
   }
 
-  stage_report run_tile(const stage<T, Phases>& stage, interval cells, scratch<T> memory) {
-    const tile<T, Phases> tile = make_tile(stage, cells);
-
+  stage_report run_tile(const stage<T, Phases>& stage, tile<T, Phases>& tile, scratch<T> memory) {
     const auto results = forward_step(stage.kind, tile, memory);
 
     stage_report report;
     state u;
     for (std::size_t p = 0; p < Phases; ++p) {
-      u[p] = stage.rule.denominator == 1
-                 ? results[p].updated
-                 : kernels->blend(stage.base[p].from(cells.begin), results[p],
-                                  ratio<T>(stage.rule.numerator, stage.rule.denominator), memory);
+      const rows<T> out = tile.phases[p].out;
+      u[p] = results[p].updated;
+      state_bounds<T>& fresh = tile.phases[p].fresh = results[p].fresh;
+      if (!tile.is_direct) {
+        u[p] = Phases == 1 && tile.can_write_out() ? out : memory.pair(results[p].range);
+        fresh = kernels->blend(stage.base[p].from(tile.first - place.cells.begin), results[p],
+                               ratio<T>(stage.rule.numerator, stage.rule.denominator), u[p]);
+      }
       index count = tile.cells;
       for (std::size_t side = 0; side < 2; ++side) {
         const auto& end = tile.phases[p].ends[side];
         if (!end) continue;
         end_flux[p][side] = results[p].end_flux[side];
         if (end->end.where == location::cells) continue;
-        if (pinned_[side] && stage.kind != stage_kind::restart)
+        if (pinned_[side] && stage.kind != stage_kind::restart) {
           u[p].q[end->end.edge()] = *pinned_[side];
+          fresh = {};
+        }
         count = std::max(count, end->end.edge() + 1);
       }
-      if (stage.out[p].m != stage.in[p].m) {
-        std::copy_n(u[p].m, count, stage.out[p].m + cells.begin);
-        std::copy_n(u[p].q, count, stage.out[p].q + cells.begin);
+      if (u[p].m != out.m) {
+        std::copy_n(u[p].m, count, out.m);
+        std::copy_n(u[p].q, count, out.q);
       }
       report.safe_fluxes += results[p].safe_fluxes;
       report.outside_speed =

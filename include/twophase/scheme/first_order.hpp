@@ -29,8 +29,8 @@ face_offsets<V> reconstruct(const first_order<Flux>& /*scheme*/, const auto& /*d
 template <number V, real T, class Flux, class Laws>
 edge_rows<T> edge_values(const first_order<Flux>& /*scheme*/, const flux_input<T, Laws>& in,
                          interval cells, scratch<T>& memory) {
-  const primitive_rows<T> cell = primitives<V>(in.old, cells, memory);
-  return {cell, cell};
+  const cell_rows<T> cell = primitives<V>(in.old, cells, memory);
+  return {cell, cell, cell.within, cell.within};
 }
 
 }  // namespace detail

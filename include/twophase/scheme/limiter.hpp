@@ -19,12 +19,6 @@ V bounded_slope(const V& slope, const V& a, const V& b) {
                    math::min(math::max(a, b), V(0)));
 }
 
-/// minmod(θ a, (a + b) / 2, θ b).
-template <number V>
-V bounded_central_slope(const V& a, const V& b, const V& theta) {
-  return bounded_slope(V((a + b) / 2), V(theta * a), V(theta * b));
-}
-
 }  // namespace detail
 
 struct minmod {
@@ -34,7 +28,7 @@ struct minmod {
   }
 };
 
-/// From minmod at θ = 1 to the monotonised central limiter at θ = 2.
+/// minmod(θ a, (a + b) / 2, θ b): from minmod at θ = 1 to the monotonised central limiter at θ = 2.
 class generalised_minmod {
  public:
   explicit generalised_minmod(double theta) : theta_(theta) {
@@ -45,7 +39,8 @@ class generalised_minmod {
 
   template <number V>
   V operator()(const V& a, const V& b) const {
-    return detail::bounded_central_slope(a, b, math::constant<V>(theta_));
+    const V theta = math::constant<V>(theta_);
+    return detail::bounded_slope(V((a + b) / 2), V(theta * a), V(theta * b));
   }
 
  private:
@@ -56,7 +51,13 @@ class generalised_minmod {
 struct monotonised_central {
   template <number V>
   V operator()(const V& a, const V& b) const {
-    return detail::bounded_central_slope(a, b, V(2));
+    return half(a, b) * 2;
+  }
+
+  /// What a reconstruction needs, in fewer operations.
+  template <number V>
+  static V half(const V& a, const V& b) {
+    return detail::bounded_slope(V((a + b) / 4), a, b);
   }
 };
 

@@ -54,16 +54,19 @@ conserved<V> surface_jump(const rows<T>& w, index i, const V& rise) {
   return {jump.m + rise, jump.q};
 }
 
-/// Fills `out` on `faces`, and returns the masses of their cells at the half step.
+/// Fills `out` on `faces`. Returns the masses of their cells at the half step, and the bounds of
+/// those at its start.
 template <number V, real T, class Limiter, class Laws, class Ground>
-const T* central_fluxes(const nessyahu_tadmor<Limiter>& scheme, const flux_input<T, Laws>& in,
-                        const Ground& ground, interval faces, const rows<T>& out,
-                        scratch<T>& memory) {
+std::pair<const T*, state_bounds<T>> central_fluxes(const nessyahu_tadmor<Limiter>& scheme,
+                                                    const flux_input<T, Laws>& in,
+                                                    const Ground& ground, interval faces,
+                                                    const rows<T>& out, scratch<T>& memory) {
   const Limiter& limiter = scheme.limiter;
   const interval shifted_cells = faces.widened(1);
   const interval cells = shifted_cells.widened(1, 0);
   const interval jump_faces = cells.widened(0, 1);
-  const primitive_rows<T> cell = primitives<V>(in.old, cells.widened(1), memory);
+  const cell_rows<T> means = primitives<V>(in.old, cells.widened(1), memory);
+  const primitive_rows<T> cell = means;
   const rows<T> w = in.old;
   const rows<T> flux_jump = memory.pair(jump_faces);
   const rows<T> slope = memory.pair(cells);
@@ -112,14 +115,13 @@ const T* central_fluxes(const nessyahu_tadmor<Limiter>& scheme, const flux_input
     out.set(j, ratio<V>(1, 2) * (g.template at<V>(j - 1) + g.template at<V>(j)) -
                    V(inverse_lambda) * smoothing);
   });
-  return half_m;
+  return {half_m, means.within};
 }
 
 template <number V, real T, class Limiter, class Laws>
-bool face_fluxes(const nessyahu_tadmor<Limiter>& scheme, const flux_input<T, Laws>& in,
-                 interval faces, const rows<T>& out, scratch<T> memory) {
-  central_fluxes<V>(scheme, in, level_ground{}, faces, out, memory);
-  return false;  // it has not looked for parting cells
+state_bounds<T> face_fluxes(const nessyahu_tadmor<Limiter>& scheme, const flux_input<T, Laws>& in,
+                            interval faces, const rows<T>& out, scratch<T> memory) {
+  return central_fluxes<V>(scheme, in, level_ground{}, faces, out, memory).second;
 }
 
 }  // namespace detail

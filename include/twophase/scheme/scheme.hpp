@@ -1,6 +1,7 @@
 // What the schemes have in common.
 #pragma once
 
+#include <twophase/kernel/face_fluxes.hpp>
 #include <twophase/kernel/update.hpp>
 #include <twophase/scheme/limiter.hpp>
 
@@ -22,25 +23,6 @@ struct scheme_traits {
   /// twice as much leaves more plateaus too high.
   double parting_tension = 0.5;
 };
-
-/// All that a scheme gets to compute the fluxes of one phase. `old_laws` are the laws at the faces
-/// at the start of the stage, and `laws` those that its `coupling` asks for.
-template <real T, class Laws>
-struct flux_input {
-  rows<T> old;
-  mass_range<T> range;
-  T lambda;
-  T speed;
-  bool whole_step;
-  Laws old_laws;
-  Laws laws;
-};
-
-template <real T, std::size_t Phases, class Laws>
-flux_input<T, Laws> input_of(const tile<T, Phases>& tile, const phase_tile<T>& phase,
-                             const Laws& old_laws, const Laws& laws) {
-  return {phase.old, phase.range, tile.lambda, tile.speed, tile.whole_step, old_laws, laws};
-}
 
 /// How far a cell's values at its left and right face lie above its mean.
 template <number V>
@@ -67,60 +49,17 @@ auto in_strong_shock(const scalar_t<V>* velocities, index i, const V& c2) {
   return closing * math::abs(closing) > c2;
 }
 
-/// Masses, velocities and inverse masses.
-template <real T>
-struct primitive_rows {
-  T* m;
-  T* v;
-  T* inverse_m = nullptr;
-
-  template <number V = T>
-  primitive<V> at(index i) const {
-    return {load<V>(m + i), load<V>(v + i)};
-  }
-
-  template <number V>
-  void set(index i, const primitive<V>& u) const {
-    put(m + i, u.m);
-    put(v + i, u.v);
-  }
-};
-
-/// Divides once a cell, so that no face has to.
-template <number V, real T>
-primitive_rows<T> primitives(const rows<T>& u, interval cells, scratch<T>& memory) {
-  const primitive_rows<T> result{u.m, memory.row(cells), memory.row(cells)};
-  for_each<V>(cells, [u, result](index i) {
-    const V inverse = inverse_mass(load<V>(u.m + i));
-    put(result.inverse_m + i, inverse);
-    put(result.v + i, V(load<V>(u.q + i) * inverse));
-  });
-  return result;
-}
-
-/// The states of cells at their left and right faces.
-template <real T>
-struct edge_rows {
-  primitive_rows<T> at_left;
-  primitive_rows<T> at_right;
-  /// Whether the scheme has seen on its way that no cell `may_part` from the next.
-  bool calm = false;
-};
-
 /// A scheme that hands its `edge_values` to a numerical flux.
 template <class Scheme>
 concept upwind_scheme = requires { Scheme::flux; };
 
-/// Fills `out` on `faces`, and returns whether the cells are known to be `calm`.
+/// Fills `out` on `faces`. Returns the bounds of their cells, if the scheme has seen them.
 template <number V, real T, upwind_scheme Scheme, class Laws>
-bool face_fluxes(const Scheme& scheme, const flux_input<T, Laws>& in, interval faces,
-                 const rows<T>& out, scratch<T> memory) {
+state_bounds<T> face_fluxes(const Scheme& scheme, const flux_input<T, Laws>& in, interval faces,
+                            const rows<T>& out, scratch<T> memory) {
   const edge_rows<T> edges = edge_values<V>(scheme, in, faces.widened(1, 0), memory);
-  for_each<V>(faces, [&scheme, laws = in.laws, edges, out](index i) {
-    out.set(i, scheme.flux(laws.template at<V>(i), edges.at_right.template at<V>(i - 1),
-                           edges.at_left.template at<V>(i)));
-  });
-  return edges.calm;
+  fluxes_between<V>(scheme.flux, in, edges, faces, out, memory);
+  return edges.means;
 }
 
 /// Whether a scheme's flux and limiter accept numbers of type V.

@@ -22,79 +22,106 @@ weno5(Flux) -> weno5<Flux>;
 
 namespace detail {
 
-/// The four differences of five cells from left to right, and (τ / β)² for each three of them.
+/// The four differences of five cells from left to right, and 1 + (τ / β)² for each three of them.
+/// Those are multiplied by a common factor, which spares all divisions.
 template <number V>
 struct weno_stencil {
   V a, b, c, d;
-  V contrast_left, contrast_middle, contrast_right;
+  V left, middle, right;
+  V factor;
 
   explicit weno_stencil(const auto& difference)
       : a(difference(-2)), b(difference(-1)), c(difference(0)), d(difference(1)) {
-    // Scaled to size 1, so that the weights do not depend on the units and cannot overflow.
-    const V scale =
-        V(1) / ((math::abs(a) + math::abs(d)) + (math::abs(b) + math::abs(c)) + tiny<V>());
-    const auto beta = [&](const V& curvature, const V& slope) -> V {
-      return ratio<V>(13, 3) * square(V(curvature * scale)) + square(V(slope * scale)) +
-             math::constant<V>(1e-7);
+    const auto roughness = [](const V& curvature, const V& slope) -> V {
+      return ratio<V>(13, 3) * square(curvature) + square(slope);
     };
-    const V left = beta(b - a, b * 3 - a);
-    const V middle = beta(c - b, b + c);
-    const V right = beta(d - c, c * 3 - d);
-    const V common = (left - right) / (left * right * middle);
-    contrast_left = square(V(common * (middle * right)));
-    contrast_middle = square(V(common * (left * right)));
-    contrast_right = square(V(common * (middle * left)));
+    const V of_left = roughness(b - a, b * 3 - a);
+    const V of_middle = roughness(c - b, b + c);
+    const V of_right = roughness(d - c, c * 3 - d);
+    // Scaled to size 1, so that the weights do not depend on the units and cannot overflow.
+    const V sum = (of_left + of_right) + (of_middle + square(tiny<V>()));
+    const V scale = rough_inverse(sum);
+    const V floor = math::constant<V>(3e-8) * sum * scale;
+    const V beta_left = of_left * scale + floor;
+    const V beta_middle = of_middle * scale + floor;
+    const V beta_right = of_right * scale + floor;
+    const V tau = beta_left - beta_right;
+    const V outer = beta_left * beta_right;
+    factor = square(V(outer * beta_middle));
+    left = factor + square(V(tau * beta_middle * beta_right));
+    middle = factor + square(V(tau * outer));
+    right = factor + square(V(tau * beta_middle * beta_left));
   }
 };
 
-/// The value at the face between the differences c and b, less the mean of the cell between them.
-/// a and `behind` belong to the stencil farthest from that face.
-template <number V>
-V weno_offset(const V& a, const V& b, const V& c, const V& d, const V& behind, const V& middle,
-              const V& ahead) {
-  const V w0 = V(1) + behind;
-  const V w1 = (V(1) + middle) * 6;
-  const V w2 = (V(1) + ahead) * 3;
-  return (w0 * (b * 5 - a * 2) + w1 * (b + c * 2) + w2 * (c * 4 - d)) / ((w0 + w1 + w2) * 6);
-}
-
+/// A face's value is the middle parabola's, moved towards the outer ones by their third
+/// differences. The weights d are 1, 6 and 3, from the far side of the face to the near one.
 template <number V, class Flux>
 face_offsets<V> reconstruct(const weno5<Flux>& /*scheme*/, const auto& difference) {
-  const auto [a, b, c, d, left, middle, right] = weno_stencil<V>(difference);
-  return {-weno_offset(d, c, b, a, right, middle, left),
-          weno_offset(a, b, c, d, left, middle, right)};
+  const auto [a, b, c, d, left, middle, right, factor] = weno_stencil<V>(difference);
+  const V from_left = left * ((b - a) - (c - b));
+  const V from_right = right * ((c - b) - (d - c));
+  const auto offset = [six_middle = V(middle * 6)](const V& behind, const V& ahead,
+                                                   const V& weight_behind, const V& weight_ahead,
+                                                   const V& pull_behind, const V& pull_ahead) -> V {
+    return (behind + ahead * 2) +
+           (pull_behind * 2 + pull_ahead * 3) / (weight_behind + six_middle + weight_ahead * 3);
+  };
+  return {ratio<V>(-1, 6) * offset(c, b, right, left, from_right, from_left),
+          ratio<V>(1, 6) * offset(b, c, left, right, from_left, from_right)};
 }
 
 /// The value at the centre of entry i from the averages: u − δ²u / 24 + 3 δ⁴u / 640 where the data
-/// are smooth, fading to the average itself at a jump.
+/// are smooth, fading to the average itself at a jump, as 1 / (1 + Σ (τ / β)²).
 template <number V>
 V point_value(const scalar_t<V>* averages, index i) {
-  const auto [a, b, c, d, left, middle, right] = weno_stencil<V>(differences<V>(averages, i));
+  const auto [a, b, c, d, left, middle, right, factor] =
+      weno_stencil<V>(differences<V>(averages, i));
   const V correction = ratio<V>(3, 640) * ((d - a) - (c - b) * 3) - ratio<V>(1, 24) * (c - b);
-  return load<V>(averages + i) + correction / (V(1) + left + middle + right);
+  return load<V>(averages + i) + correction * (factor / (left + middle + right - factor * 2));
+}
+
+/// A row's offsets at the left and the right faces of its cells.
+template <number V, real T, class Flux>
+std::array<const T*, 2> offsets_of(const weno5<Flux>& scheme, const T* row, interval cells,
+                                   scratch<T>& memory) {
+  T* const left = memory.row(cells);
+  T* const right = memory.row(cells);
+  for_each<V>(cells, [=, &scheme](index i) {
+    const face_offsets<V> offsets = reconstruct<V>(scheme, differences<V>(row, i));
+    put(left + i, offsets.left);
+    put(right + i, offsets.right);
+  });
+  return {left, right};
 }
 
 template <number V, real T, class Flux, class Laws>
 edge_rows<T> edge_values(const weno5<Flux>& scheme, const flux_input<T, Laws>& in, interval cells,
-                         scratch<T>& memory) {
-  const primitive_rows<T> at_left{memory.row(cells), memory.row(cells)};
-  const primitive_rows<T> at_right{memory.row(cells), memory.row(cells)};
+                         scratch<T>& results) {
+  const std::array edges{primitive_rows<T>{results.row(cells), results.row(cells)},
+                         primitive_rows<T>{results.row(cells), results.row(cells)}};
+  scratch<T> memory = results;
+  const std::array dm = offsets_of<V>(scheme, in.old.m, cells, memory);
+  const std::array dq = offsets_of<V>(scheme, in.old.q, cells, memory);
 
-  for_each<V>(cells, [=, &scheme, old = in.old, range = in.range, speed = in.speed](index i) {
+  const auto at_cell = [=, old = in.old, range = in.range, speed = in.speed](
+                           index i, const state_bounds<V>& so_far) {
     const conserved<V> mean = old.template at<V>(i);
-    const face_offsets<V> dm = reconstruct<V>(scheme, differences<V>(old.m, i));
-    const face_offsets<V> dq = reconstruct<V>(scheme, differences<V>(old.q, i));
     // Near vacuum a face can hold more than its cell could give, or move at any speed.
-    const auto face = [&](const V& m_offset, const V& q_offset) {
-      const primitive<V> u = to_primitive(mean + conserved<V>{m_offset, q_offset});
+    const auto face = [&](std::size_t side) {
+      const conserved<V> offset{load<V>(dm[side] + i), load<V>(dq[side] + i)};
+      const primitive<V> u = to_primitive(mean + offset);
       const auto credible =
-          range.contains_around(mean.m, math::abs(m_offset)) && math::abs(u.v) <= V(speed * 2);
-      return primitive<V>{unless_inadmissible(credible, u.m), u.v};
+          range.contains_around(mean.m, math::abs(offset.m)) && math::abs(u.v) <= V(speed * 2);
+      edges[side].set(i, primitive<V>{unless_inadmissible(credible, u.m), u.v});
+      return u;
     };
-    at_left.set(i, face(dm.left, dq.left));
-    at_right.set(i, face(dm.right, dq.right));
-  });
-  return {at_left, at_right};
+    const primitive<V> left = face(0);
+    const primitive<V> right = face(1);
+    return state_bounds<V>{so_far.m.with(left.m).with(right.m),
+                           so_far.v.with(left.v).with(right.v)};
+  };
+  return {edges[0], edges[1], fold_bounds<V>(cells, at_cell)};
 }
 
 }  // namespace detail

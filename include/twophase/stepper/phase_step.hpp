@@ -14,8 +14,10 @@ phase_result<T> step_phase(const Scheme& scheme, const tile<T, Phases>& tile,
   const rows<T> updated = results.pair(cells.widened(repair_rounds));
   scratch<T> memory = results;
   const rows<T> flux = memory.pair(faces);
-  const bool calm =
+  const auto [m, v] =
       face_fluxes<V>(scheme, input_of(tile, phase, old_laws, laws), faces, flux, memory);
+  const auto c2 = admitted_sound<V>(old_laws, phase.range, m);
+  const bool calm = c2 && !may_part(c2->low, T(v.high - v.low));
 
   const auto hold_back = [&](index j, const T& share) {
     const conserved<T> parting = parting_flux{Scheme::traits.parting_tension}(
@@ -27,8 +29,10 @@ phase_result<T> step_phase(const Scheme& scheme, const tile<T, Phases>& tile,
       calm ? 0 : mend_parting_faces<V>(old_laws, phase.old, faces, tile.cells, hold_back);
 
   phase_result<T> result =
-      update_phase<V>(tile, phase, flux, updated, cells, safe_flux_of(phase.old, old_laws));
+      update_phase<V>(tile, phase, flux, updated, cells, safe_flux_of(phase.old, old_laws),
+                      &phase == &tile.phases.back());
   result.safe_fluxes += held;
+  result.old_masses = m;
   return result;
 }
 

@@ -74,9 +74,9 @@ class stepper {
     return unchanged(tile);
   }
 
-  /// base + weight (euler − base).
-  virtual rows<T> blend(const rows<T>& base, const phase_result<T>& euler, const T& weight,
-                        scratch<T>& memory) const = 0;
+  /// Fills `blended` with base + weight (euler − base), and returns its bounds.
+  virtual state_bounds<T> blend(const rows<T>& base, const phase_result<T>& euler, const T& weight,
+                                const rows<T>& blended) const = 0;
 
   /// The fastest wave among a tile's new states, or their first fault.
   virtual inspection<T> inspect(const tile<T, Phases>& tile, const state& u,
@@ -110,14 +110,17 @@ class batch_stepper : public stepper<T, Phases> {
   using stepper<T, Phases>::stepper;
   static constexpr std::size_t phases = Phases;
 
-  rows<T> blend(const rows<T>& base, const phase_result<T>& euler, const T& weight,
-                scratch<T>& memory) const override {
-    const rows<T> blended = memory.pair(euler.range);
-    for_each<V>(euler.range, [=, updated = euler.updated](index i) {
+  state_bounds<T> blend(const rows<T>& base, const phase_result<T>& euler, const T& weight,
+                        const rows<T>& blended) const override {
+    const auto step = [=, updated = euler.updated](index i, const state_bounds<V>& so_far) {
       const conserved<V> start = base.template at<V>(i);
-      blended.set(i, start + V(weight) * (updated.template at<V>(i) - start));
-    });
-    return blended;
+      const conserved<V> u = start + V(weight) * (updated.template at<V>(i) - start);
+      blended.set(i, u);
+      return state_bounds<V>{so_far.m.with(u.m), so_far.v.with(math::abs(u.q))};
+    };
+    const state_bounds<T> found = fold_bounds<V>(euler.range, step);
+    // Only a sound update is known to hold no NaN, which bounds may overlook.
+    return euler.fresh.m.is_known() ? found : state_bounds<T>{};
   }
 };
 

@@ -10,18 +10,33 @@
 
 namespace twophase::detail {
 
-/// The liquid's laws under a row of gas masses.
+/// The liquid's laws under a row of gas masses. They are linear in those.
 template <real T>
 struct liquid_laws {
-  static constexpr bool uniform = false;
   incompressible_liquid<T> liquid;
   const T* gas_mass;
+  bounds<T> gas;
 
   template <number V>
   incompressible_liquid<T, V> at(index i) const {
     return liquid.under(load<V>(gas_mass + i));
   }
+
+  template <number V>
+  std::pair<V, V> slopes_in(index i, const V& m) const {
+    const V left = load<V>(gas_mass + i);
+    const V half_step = (load<V>(gas_mass + i + 1) - left) / 2;
+    return {liquid.under(V(left + half_step)).derivative(m), liquid.gas_derivative(m) * half_step};
+  }
 };
+
+template <real T>
+bounds<T> sound_bounds(const liquid_laws<T>& laws, const bounds<T>& m) {
+  if (!laws.gas.is_known()) return {T(0), infinity<T>()};
+  const bounds<T> thin = sound_bounds(laws.liquid.under(laws.gas.low), m);
+  const bounds<T> dense = sound_bounds(laws.liquid.under(laws.gas.high), m);
+  return {math::min(thin.low, dense.low), math::max(thin.high, dense.high)};
+}
 
 /// The mass at x = 0 in the solution of Roe's linearised Riemann problem.
 template <number V, law<V> Law>
@@ -77,9 +92,10 @@ class model_stepper<triangular_model<T, Source>, Scheme, Path> final
     const phase_result<T> gas =
         step_phase<V>(schemes_.gas, tile, gas_tile, gas_laws, gas_laws, nodes, memory);
 
-    const T* coupled = coupled_gas_mass(tile, gas.updated.m, nodes, memory);
-    return {gas, step_phase<V>(schemes_.liquid, tile, liquid_tile, under(gas_tile.old.m),
-                               under(coupled), tile.work(), memory)};
+    const liquid_laws<T> old_laws = under(gas_tile.old.m, gas.old_masses);
+    const liquid_laws<T> laws = coupled_laws(tile, old_laws, gas, memory);
+    return {gas,
+            step_phase<V>(schemes_.liquid, tile, liquid_tile, old_laws, laws, tile.work(), memory)};
   }
 
   std::array<phase_result<T>, 2> apply_sources(const tile<T, 2>& tile,
@@ -101,10 +117,14 @@ class model_stepper<triangular_model<T, Source>, Scheme, Path> final
       const W right = laws.template at<W>(i + 1).derivative(here.m);
       return checked_speed(range, here, math::min(left, right), math::max(left, right));
     };
-    return combine(
-        inspect_phase<V>(model.gas_law(), 0, tile.phases[0].range, u[0], {0, tile.cells + 1}),
-        inspect_range<V>(1, {0, tile.cells}, liquid_speed,
-                         [&](index i) { return range.fault(u[1].at(i)); }));
+    inspection<T> found;
+    if (!is_slower<V>(uniform_laws<ideal_gas<T>>{model.gas_law()}, tile.phases[0],
+                      tile.known_speed))
+      found = inspect_phase<V>(model.gas_law(), 0, tile.phases[0].range, u[0], {0, tile.cells + 1});
+    if (is_slower<V>(under(u[0].m, tile.phases[0].fresh.m), tile.phases[1], tile.known_speed))
+      return found;
+    return combine(found, inspect_range<V>(1, {0, tile.cells}, liquid_speed,
+                                           [&](index i) { return range.fault(u[1].at(i)); }));
   }
 
   inspection<T> inspect_ghost(const std::array<mass_range<T>, 2>& range,
@@ -116,7 +136,9 @@ class model_stepper<triangular_model<T, Source>, Scheme, Path> final
   triangular_model<T, Source> model;
 
  private:
-  liquid_laws<T> under(const T* gas_mass) const { return {model.liquid_law(T(1)), gas_mass}; }
+  liquid_laws<T> under(const T* gas_mass, const bounds<T>& gas = {}) const {
+    return {model.liquid_law(T(1)), gas_mass, gas};
+  }
 
   std::array<phase_result<T>, 2> source_step(const tile<T, 2>& tile, scratch<T>& memory) const {
     using W = source_pack_t<Source, two_phase_state, two_phase_rate, pack>;
@@ -140,22 +162,28 @@ class model_stepper<triangular_model<T, Source>, Scheme, Path> final
             apply_source<W>(tile, 1, grid_, memory, on_liquid)};
   }
 
-  const T* coupled_gas_mass(const tile<T, 2>& tile, const T* updated, interval nodes,
-                            scratch<T>& memory) const {
+  /// Under the gas that the liquid's scheme asks for.
+  liquid_laws<T> coupled_laws(const tile<T, 2>& tile, const liquid_laws<T>& old_laws,
+                              const phase_result<T>& gas, scratch<T>& memory) const {
     constexpr coupling wanted = decltype(schemes::liquid)::traits.coupling;
     const rows<T> old = tile.phases[0].old;
+    const interval nodes = gas.range;
     const auto fill = [&](interval range, const auto& mass_at) {
       T* const mass = memory.row(range);
-      for_each<V>(range, [=](index i) {
+      const auto step = [=](index i, const bounds<V>& so_far) {
         const V m = mass_at(i);
         put(mass + i, unless_inadmissible(m > V(0), m));
-      });
-      return mass;
+        return so_far.with(m);
+      };
+      return under(mass, fold_into<V, bounds<V>>(range, step, [](const bounds<V>& found) {
+                     return found.of_all_lanes();
+                   }));
     };
     if constexpr (wanted == coupling::half_step_node) {
-      if (!tile.whole_step) return old.m;
-      return fill(nodes,
-                  [=](index j) -> V { return (load<V>(old.m + j) + load<V>(updated + j)) / 2; });
+      if (!tile.whole_step) return old_laws;
+      return fill(nodes, [old, updated = gas.updated.m](index j) -> V {
+        return (load<V>(old.m + j) + load<V>(updated + j)) / 2;
+      });
     } else if constexpr (wanted == coupling::cell_centre) {
       return fill(nodes.widened(2, 1), [old, law = model.gas_law()](index i) {
         return linearised_mass(law, old.template at<V>(i), old.template at<V>(i + 1));
@@ -163,7 +191,7 @@ class model_stepper<triangular_model<T, Source>, Scheme, Path> final
     } else if constexpr (wanted == coupling::node_point_value) {
       return fill(nodes, [old](index j) { return point_value<V>(old.m, j); });
     } else {
-      return old.m;
+      return old_laws;
     }
   }
 

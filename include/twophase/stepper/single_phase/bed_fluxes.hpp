@@ -163,7 +163,7 @@ void bed_fluxes(const nessyahu_tadmor<Limiter>& scheme, const flux_input<T, Laws
                 const uneven_ground<T, Law>& ground, interval faces, const balanced_rows<T>& out,
                 scratch<T> memory) {
   const rows<T> central = memory.pair(faces);
-  const T* const half_step = central_fluxes<V>(scheme, in, ground, faces, central, memory);
+  const T* const half_step = central_fluxes<V>(scheme, in, ground, faces, central, memory).first;
   for_each<V>(faces, [=](index j) {
     const V push = ground.weight(j, load<V>(half_step + j - 1), load<V>(half_step + j)) / 2;
     const balanced_flux<V> deep{central.template at<V>(j), push, -push};

@@ -72,6 +72,7 @@ class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
     if constexpr (has_gravity<Source>) {
       return inspect_on_bed<V>(model.law(), *bed_, tile, u[0]);
     } else {
+      if (is_slower<V>(uniform_laws<Law>{model.law()}, tile.phases[0], tile.known_speed)) return {};
       return inspect_phase<V>(model.law(), 0, tile.phases[0].range, u[0], {0, tile.cells});
     }
   }

@@ -131,7 +131,7 @@ two_fluid_tile survey(const Model& model, const tile<double, 2>& tile, terrain::
       .reach = reach,
       .ground = ground,
       .gas = gas,
-      .liquid = primitives<V>(old[1], cells.widened(stencil_reach), memory),
+      .liquid = primitives<V, true>(old[1], cells.widened(stencil_reach), memory),
       .mixture_flow = see_mixture<V>(tile, gas, rho_l, cells.widened(0, 1), memory),
       .depth = memory.row(cells),
       .head = memory.row(cells),
