@@ -46,14 +46,25 @@ cell_rows<T> primitives(const rows<T>& u, interval cells, scratch<T>& memory) {
   return {result, fold_bounds<V>(cells, divide)};
 }
 
+/// The same bounds, or wider ones, with no division. They tell nothing beside dry cells.
+template <number V, real T>
+state_bounds<T> bounds_of(const rows<T>& u, interval cells) {
+  if constexpr (!batch<V>) return {};
+  const auto [m, q] = fold_bounds<V>(cells, [u](index i, const state_bounds<V>& so_far) {
+    return state_bounds<V>{so_far.m.with(load<V>(u.m + i)), so_far.v.with(load<V>(u.q + i))};
+  });
+  if (!(m.low >= tiny<T>())) return {};
+  return {m, {q.low / (q.low < 0 ? m.low : m.high), q.high / (q.high < 0 ? m.high : m.low)}};
+}
+
 /// The states of cells at their left and right faces.
 template <real T>
 struct edge_rows {
   primitive_rows<T> at_left;
   primitive_rows<T> at_right;
-  /// Of these states, and of the cells' means if the scheme has seen them.
+  /// Of these states, and of the cells' means.
   state_bounds<T> within;
-  state_bounds<T> means{};
+  state_bounds<T> means;
 
   /// The states on the left and the right of face j.
   template <number V>

@@ -45,11 +45,28 @@ struct soundness {
   /// `old` points to the cell's mass before the update.
   template <number V>
   auto operator()(const T* old, const conserved<V>& updated) const {
-    const auto sound = updated.m - load<V>(old) / 4 >= V(low) &&
-                       math::abs(updated.q) <= V(speed) * math::max(updated.m, tiny<V>());
+    const V m = load<V>(old);
+    const auto sound = keeps_mass(m, updated);
     if (!has_pole) return sound;
-    const V emptiest = math::min(load<V>(old), math::min(load<V>(old - 1), load<V>(old + 1)));
-    return sound && updated.m - emptiest / 8 <= V(high);
+    return sound &&
+           keeps_room(math::min(m, math::min(load<V>(old - 1), load<V>(old + 1))), updated.m);
+  }
+
+  /// Whether every update from masses within `old` to states within `fresh` is sound.
+  bool holds_for(const bounds<T>& old, const state_bounds<T>& fresh) const {
+    return fresh.m.is_known() && keeps_mass<T>(old.high, {fresh.m.low, fresh.v.high}) &&
+           keeps_room(old.low, fresh.m.high);
+  }
+
+  template <number V>
+  auto keeps_mass(const V& old, const conserved<V>& updated) const {
+    return updated.m - old / 4 >= V(low) &&
+           math::abs(updated.q) <= V(speed) * math::max(updated.m, tiny<V>());
+  }
+
+  template <number V>
+  auto keeps_room(const V& emptiest, const V& updated) const {
+    return updated - emptiest / 8 <= V(high);
   }
 };
 
@@ -113,62 +130,75 @@ template <real T, class SafeFlux>
   return count;
 }
 
-/// The bounds of the new masses and momenta, if the update is sound on all of `cells`.
-template <number V, real T>
-std::optional<state_bounds<T>> update_cells(const conservative_update<T>& update,
-                                            const soundness<T>& sound, interval cells,
-                                            const T* out_q) {
-  struct findings {
-    decltype(V(0) == V(0)) all_sound = V(0) == V(0);
+/// Fills `cells` of a row with `state_at(i)`. Returns the bounds of the masses and of the momenta's
+/// sizes, unless a value is not finite.
+template <number V, real T, class StateAt>
+state_bounds<T> fill_with_bounds(const rows<T>& to, interval cells, const StateAt& state_at) {
+  struct running {
     bounds<V> m{};
-    V largest_q = V(0);
+    V q = V(0);
+    V check = V(0);
   };
-  const auto step = [update, sound, out_q](index i, const findings& so_far) {
-    fetch_ahead(out_q + i);
-    const conserved<V> u = update.template apply<V>(i);
-    return findings{so_far.all_sound && sound(update.old.m + i, u), so_far.m.with(u.m),
-                    math::max(so_far.largest_q, math::abs(u.q))};
+  const auto step = [=](index i, const running& so_far) {
+    const conserved<V> u = state_at(i);
+    to.set(i, u);
+    return running{so_far.m.with(u.m), math::max(so_far.q, math::abs(u.q)),
+                   so_far.check + u.m * u.q};
   };
-  return fold_into<V, findings>(cells, step,
-                                [](const findings& found) -> std::optional<state_bounds<T>> {
-                                  if (!math::all(found.all_sound)) return {};
-                                  const T q = largest_lane(found.largest_q);
-                                  return state_bounds<T>{found.m.of_all_lanes(), {-q, q}};
-                                });
+  return fold_into<V, running>(cells, step, [](const running& all) {
+    if (!math::all(is_finite(all.check))) return state_bounds<T>{};
+    return state_bounds<T>{all.m.of_all_lanes(), {T(0), largest_lane(all.q)}};
+  });
 }
 
-/// Updates `cells` from `flux` on `faces_for(cells)`, into `updated`. If the result is `is_final`
-/// and needs no repair, only the margins go there, and the tile's own cells straight to `out`.
+/// Updates `cells` from `flux` on `faces_for(cells)`, into `updated`, with a repair where needed.
 template <number V, real T, std::size_t Phases, class SafeFlux>
 phase_result<T> update_phase(const tile<T, Phases>& tile, const phase_tile<T>& phase,
                              const rows<T>& flux, const rows<T>& updated, interval cells,
-                             const SafeFlux& safe_flux, bool is_final = false) {
+                             const SafeFlux& safe_flux) {
+  const conservative_update<T> update{phase.old, flux, updated, tile.lambda};
   const soundness<T> sound(phase.range, tile.speed);
-  const auto update = [&](const rows<T>& to, interval range) {
-    return update_cells<V>({phase.old, flux, to, tile.lambda}, sound, range, phase.out.q);
-  };
-  const interval all = cells.widened(repair_rounds);
-  const index margin = std::max(repair_rounds, lanes<V>);
   phase_result<T> result{updated, cells};
 
   impose_end_fluxes(phase, flux);
-  std::optional<state_bounds<T>> fresh;
-  if (is_final && tile.is_direct && tile.can_write_out() &&
-      update(updated, {all.begin, all.begin + margin}) &&
-      update(updated, {all.end - margin, all.end}))
-    fresh = update(phase.out, cells);
-  if (fresh) {
-    result.updated = phase.out;
-  } else {
-    fresh = update(updated, all);
+  const auto all_sound =
+      fold<V>(cells.widened(repair_rounds), V(0) == V(0), [update, sound](index i, auto so_far) {
+        const conserved<V> u = update.template apply<V>(i);
+        return so_far && sound(update.old.m + i, u);
+      });
+  if (!math::all(all_sound)) {
+    result.safe_fluxes = repair(update, phase, sound, cells, {0, tile.cells}, safe_flux);
   }
-  if (!fresh) {
-    result.safe_fluxes = repair<T>({phase.old, flux, updated, tile.lambda}, phase, sound, cells,
-                                   {0, tile.cells}, safe_flux);
-  }
-  result.fresh = fresh.value_or(state_bounds<T>{});
   result.end_flux = end_fluxes_of(phase, flux);
   return result;
+}
+
+/// Tries the same where the bounds of the states may show that no repair is needed, and returns
+/// whether they do. The last phase of a direct step then goes straight to `out`.
+template <number V, real T, std::size_t Phases>
+bool update_at_ease(const tile<T, Phases>& tile, const phase_tile<T>& phase, const rows<T>& flux,
+                    phase_result<T>& result) {
+  if (!result.old_masses.is_known()) return false;
+  const conservative_update<T> update{phase.old, flux, result.updated, tile.lambda};
+  const soundness<T> sound(phase.range, tile.speed);
+  impose_end_fluxes(phase, flux);
+
+  interval cells = result.range.widened(repair_rounds);
+  if (&phase == &tile.phases.back() && tile.is_direct && tile.can_write_out()) {
+    // The margins belong to other tiles, so they are only looked at.
+    static_assert(lanes<V> >= repair_rounds);
+    for (const index i : {cells.begin, cells.end - lanes<V>}) {
+      if (!math::all(sound(phase.old.m + i, update.template value<V>(i)))) return false;
+    }
+    cells = result.range;
+    result.updated = phase.out;
+  }
+  result.fresh = fill_with_bounds<V>(result.updated, cells, [update, out_q = phase.out.q](index i) {
+    fetch_ahead(out_q + i);
+    return update.template value<V>(i);
+  });
+  result.end_flux = end_fluxes_of(phase, flux);
+  return sound.holds_for(result.old_masses, result.fresh);
 }
 
 /// The first-order Rusanov flux of the old state, which keeps the mass positive up to CFL 1. Its

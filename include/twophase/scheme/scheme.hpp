@@ -53,7 +53,7 @@ auto in_strong_shock(const scalar_t<V>* velocities, index i, const V& c2) {
 template <class Scheme>
 concept upwind_scheme = requires { Scheme::flux; };
 
-/// Fills `out` on `faces`. Returns the bounds of their cells, if the scheme has seen them.
+/// Fills `out` on `faces`. Returns the bounds of their cells.
 template <number V, real T, upwind_scheme Scheme, class Laws>
 state_bounds<T> face_fluxes(const Scheme& scheme, const flux_input<T, Laws>& in, interval faces,
                             const rows<T>& out, scratch<T> memory) {

@@ -121,7 +121,7 @@ edge_rows<T> edge_values(const weno5<Flux>& scheme, const flux_input<T, Laws>& i
     return state_bounds<V>{so_far.m.with(left.m).with(right.m),
                            so_far.v.with(left.v).with(right.v)};
   };
-  return {edges[0], edges[1], fold_bounds<V>(cells, at_cell)};
+  return {edges[0], edges[1], fold_bounds<V>(cells, at_cell), bounds_of<V>(in.old, cells)};
 }
 
 }  // namespace detail

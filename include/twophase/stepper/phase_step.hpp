@@ -28,11 +28,14 @@ phase_result<T> step_phase(const Scheme& scheme, const tile<T, Phases>& tile,
   const index held =
       calm ? 0 : mend_parting_faces<V>(old_laws, phase.old, faces, tile.cells, hold_back);
 
-  phase_result<T> result =
-      update_phase<V>(tile, phase, flux, updated, cells, safe_flux_of(phase.old, old_laws),
-                      &phase == &tile.phases.back());
+  phase_result<T> result{.updated = updated, .range = cells, .old_masses = m};
+  bool is_done = false;
+  if constexpr (batch<V>) is_done = update_at_ease<V>(tile, phase, flux, result);
+  if (!is_done) {
+    result = update_phase<V>(tile, phase, flux, updated, cells, safe_flux_of(phase.old, old_laws));
+    result.old_masses = m;
+  }
   result.safe_fluxes += held;
-  result.old_masses = m;
   return result;
 }
 

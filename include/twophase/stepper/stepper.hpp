@@ -112,15 +112,10 @@ class batch_stepper : public stepper<T, Phases> {
 
   state_bounds<T> blend(const rows<T>& base, const phase_result<T>& euler, const T& weight,
                         const rows<T>& blended) const override {
-    const auto step = [=, updated = euler.updated](index i, const state_bounds<V>& so_far) {
+    return fill_with_bounds<V>(blended, euler.range, [=, updated = euler.updated](index i) {
       const conserved<V> start = base.template at<V>(i);
-      const conserved<V> u = start + V(weight) * (updated.template at<V>(i) - start);
-      blended.set(i, u);
-      return state_bounds<V>{so_far.m.with(u.m), so_far.v.with(math::abs(u.q))};
-    };
-    const state_bounds<T> found = fold_bounds<V>(euler.range, step);
-    // Only a sound update is known to hold no NaN, which bounds may overlook.
-    return euler.fresh.m.is_known() ? found : state_bounds<T>{};
+      return start + V(weight) * (updated.template at<V>(i) - start);
+    });
   }
 };
 

@@ -75,7 +75,7 @@ phase_result<T> advance_on_bed(const Scheme& scheme, const Law& law, const bed<T
     return flux.shared.at(j);
   };
   phase_result<T> result =
-      update_phase<V>(tile, pushed, flux.shared, updated, tile.work(), safe_flux, true);
+      update_phase<V>(tile, pushed, flux.shared, updated, tile.work(), safe_flux);
   result.safe_fluxes += held;
   return result;
 }
