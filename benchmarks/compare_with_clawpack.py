@@ -3,18 +3,20 @@
     FFLAGS="-O3 -march=native" pip install --no-binary clawpack clawpack numpy
     python benchmarks/compare_with_clawpack.py build/benchmarks/benchmarks/peer_run
 
-Both take the same cells, fixed steps and doubles. Only the steps are timed, and each side's best of
-several turns counts.
+Both take the same cells, fixed steps and doubles. Of Clawpack only the Fortran call is timed, with
+its memory kept mapped; of twophase, whole steps. Each side's best of several turns counts.
 """
 
 import argparse
 import contextlib
+import ctypes
 import subprocess
 import sys
 import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,6 +47,14 @@ class Work:
         return np.array([np.where(x < 0, 3.0, 1.0), np.zeros_like(x)])
 
 
+def keep_memory_mapped() -> None:
+    """PyClaw allocates in every step, and would pay for the page faults each time."""
+    trim_threshold, mmap_max = -1, -4  # of glibc's <malloc.h>
+    mallopt = ctypes.CDLL(None).mallopt
+    if not (mallopt(trim_threshold, -1) and mallopt(mmap_max, 0)):
+        sys.exit("this C library cannot keep Clawpack's memory mapped")
+
+
 def run_clawpack(work: Work) -> tuple[float, State]:
     from clawpack import pyclaw, riemann
 
@@ -62,9 +72,18 @@ def run_clawpack(work: Work) -> tuple[float, State]:
     solution = pyclaw.Solution(state, domain)
     solver.setup(solution)
 
-    start = time.perf_counter()
+    seconds = 0.0
+    fortran_step = solver.fmod.step1
+
+    def timed_step(*arguments: object) -> object:
+        nonlocal seconds
+        start = time.perf_counter()
+        result = fortran_step(*arguments)
+        seconds += time.perf_counter() - start
+        return result
+
+    solver.fmod = SimpleNamespace(step1=timed_step)
     solver.evolve_to_time(solution, work.steps * work.dt)
-    seconds = time.perf_counter() - start
     if solver.status["numsteps"] != work.steps:
         sys.exit(f"Clawpack took {solver.status['numsteps']} steps, not {work.steps}")
     return seconds, np.array(state.q)
@@ -104,6 +123,7 @@ def main() -> None:
     parser.add_argument("--turns", type=int, default=3)
     arguments = parser.parse_args()
     program = arguments.program.resolve()
+    keep_memory_mapped()
 
     print("ns per cell and step; the L1 difference is relative to the change of the state")
     print("problem     order    cells  Clawpack  twophase  ratio  difference")

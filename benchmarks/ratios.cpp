@@ -125,11 +125,10 @@ int main() {
   report_scheme("WENO5", tp::weno5{});
   report_user_laws("Roe", tp::first_order{});
   report_user_laws("MUSCL-Hancock", tp::muscl_hancock{});
-  report("Roe, one phase / divider", steps(water, tp::first_order{}), divider(3, 3));
-  report("MUSCL-Hancock, one phase / divider", steps(water, tp::muscl_hancock{}), divider(3, 3));
-  report("Roe, two phases / divider", steps(mixture, tp::first_order{}), divider(4, 9));
-  report("MUSCL-Hancock, two phases / divider", steps(mixture, tp::muscl_hancock{}),
-         divider(4, 10));
+  report("Roe, one phase / 2 roots and 2 divisions", steps(water, tp::first_order{}),
+         divider(2, 2));
+  report("Roe, two phases / 3 roots and 6 divisions", steps(mixture, tp::first_order{}),
+         divider(3, 6));
   report("Roe, 4 million cells / copying them", steps(water, tp::first_order{}, 4'000'000),
          memory(), 6);
   report_time_to_accuracy();

@@ -19,6 +19,11 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   target_compile_options(twophase_program INTERFACE -Wno-uninitialized -Wno-maybe-uninitialized)
 endif()
 
+# GCC spends a seventh of its time on collecting garbage, unless it may keep a gigabyte.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  target_compile_options(twophase_program INTERFACE --param=ggc-min-heapsize=1000000)
+endif()
+
 include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-march=native TWOPHASE_CAN_MARCH_NATIVE)
 if(TWOPHASE_NATIVE AND TWOPHASE_CAN_MARCH_NATIVE AND NOT CMAKE_CROSSCOMPILING)

@@ -37,7 +37,8 @@ twophase_tests(pipeline FILES
   io/pipeline_files_test.cpp docs/pipelines_test.cpp)
 twophase_tests(scalar_types FILES run/scalar_types_test.cpp)
 twophase_tests(kernel FILES
-  core/estimates_test.cpp pressure/law_test.cpp flux/flux_test.cpp flux/roe_average_test.cpp grid/grid_test.cpp
+  core/estimates_test.cpp kernel/bounds_test.cpp
+  pressure/law_test.cpp flux/flux_test.cpp flux/roe_average_test.cpp grid/grid_test.cpp
   scheme/limiter_test.cpp analysis/norms_test.cpp io/csv_test.cpp)
 twophase_tests(docs FILES docs/manual_test.cpp docs/public_names_test.cpp)
 twophase_tests(pipe SEPARATE FILES

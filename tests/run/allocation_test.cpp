@@ -16,6 +16,17 @@ std::atomic<std::size_t> allocated_bytes = 0;
   return std::malloc(bytes);
 }
 
+[[gnu::noinline]] void* operator new(std::size_t bytes, std::align_val_t alignment) {
+  allocated_bytes += bytes;
+  const auto line = static_cast<std::size_t>(alignment);
+  if (void* memory = std::aligned_alloc(line, (bytes + line - 1) / line * line)) return memory;
+  throw std::bad_alloc();
+}
+
+[[gnu::noinline]] void operator delete(void* memory, std::align_val_t /*alignment*/) noexcept {
+  std::free(memory);
+}
+
 [[gnu::noinline]] void operator delete(void* memory) noexcept {
   std::free(memory);
 }
@@ -38,6 +49,7 @@ TEST_CASE("a one-step scheme takes at most 80 bytes a cell") {
   const std::size_t before = allocated_bytes;
   const tp::solver run{support::mixture, {-5, 5, 50000}, support::shocks};
   CHECK(allocated_bytes - before <= 80 * 50000);
+  CHECK(allocated_bytes - before >= 64 * 50000);
 }
 
 TEST_CASE("a pipeline's step allocates nothing, and a cell takes at most 700 bytes") {

@@ -127,6 +127,32 @@ TEST_CASE_TEMPLATE("the vector path equals the scalar path at awkward sizes", Sc
   }
 }
 
+// The scalar path looks at every cell, so it checks what the tiles' bounds let the vector path
+// skip.
+TEST_CASE_TEMPLATE("among many tame tiles, none misses a sonic point, a parting or a fast wave",
+                   Scheme, ALL_SCHEMES) {
+  support::random_numbers random(16);
+  for (int trial = 0; trial < 8; ++trial) {
+    // Smooth but for one jump, which may fall on the edge of a tile.
+    const double place = (512 * (1 + trial % 4) + trial / 4 * random.uniform(-9, 9)) / 2600;
+    const std::array jump{random.uniform(0, 1.2), random.uniform(0, 1.5)};
+    const double drift = random.uniform(-1.5, 0.8);
+    const support::two_phase_data data = [=](double x) {
+      tp::two_phase_state<> u = support::ripples(x);
+      u.gas.v += drift + (x > place ? jump[0] : 0);
+      u.liquid.v += drift + (x > place ? jump[1] : 0);
+      return u;
+    };
+    tp::solver vector{support::mixture, {0, 1, 2600}, data, Scheme{}};
+    tp::solver scalar{support::mixture, {0, 1, 2600}, data, Scheme{}, {}, tp::scalar_path{}};
+    support::take_steps(vector, 8, 1);
+    support::take_steps(scalar, 8, 1);
+    CHECK(support::distance_of_runs(vector, scalar) < 1e-11);
+    CHECK(std::abs(vector.stable_step() / scalar.stable_step() - 1) < 1e-11);
+    CHECK(vector.statistics().safe_fluxes == scalar.statistics().safe_fluxes);
+  }
+}
+
 TEST_CASE("a law of one's own runs as the built-in one, vectorised if it is generic") {
   const tp::pressure_law generic{[](auto m) { return m * m / 2; }};
   const tp::pressure_law scalar_only{[](double m) { return std::pow(m, 2) / 2; },

@@ -2,7 +2,7 @@
 // Run on the liquid and the gas in step, the two chains overlap.
 #pragma once
 
-#include <twophase/core/math.hpp>
+#include <twophase/core/estimates.hpp>
 
 // A namespace of its own, so that only argument-dependent look-up finds these functions.
 namespace twophase::detail::paired {
@@ -56,6 +56,16 @@ template <number V>
 template <number V>
 [[gnu::always_inline]] inline both_phases<V> fast_exp(const both_phases<V>& x) {
   return {fast_exp(x.liquid), fast_exp(x.gas)};
+}
+
+template <number V>
+both_phases<V> fast_inverse(const both_phases<V>& x) {
+  return {fast_inverse(x.liquid), fast_inverse(x.gas)};
+}
+
+template <number V>
+both_phases<V> fast_sqrt(const both_phases<V>& x) {
+  return {fast_sqrt(x.liquid), fast_sqrt(x.gas)};
 }
 
 }  // namespace twophase::detail

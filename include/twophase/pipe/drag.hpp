@@ -69,7 +69,7 @@ struct duct {
 template <number V>
 [[gnu::always_inline]] inline duct<V> duct_of(const V& diameter, const V& roughness,
                                               const V& density_per_viscosity, const V& viscosity) {
-  const V inverse = V(1) / math::max(diameter, tiny<V>());
+  const V inverse = fast_inverse(math::max(diameter, tiny<V>()));
   // The turbulent laws are singular for a film thinner than the roughness: stop at the radius.
   return {.reynolds_per_speed = density_per_viscosity * diameter,
           .relative_roughness = math::min(V(roughness * inverse), V(0.5)),
@@ -117,7 +117,7 @@ drag_coefficients<V> stratified_drag(const Wall& wall, const Interface& interfac
   const V least = V(interface_floor(law_of_interface(wall, interfacial)) / 2) * flow.gas_density;
   const V interface_stress = slip * math::max(V(stress / math::max(speed, tiny<V>())), least);
 
-  const V per_area = V(1) / flow.area;
+  const V per_area = fast_inverse(flow.area);
   return {.liquid_wall = wall_stress.liquid * flow.cut.liquid_wall * per_area,
           .gas_wall = wall_stress.gas * flow.cut.gas_wall * per_area,
           .interfacial = interface_stress * flow.cut.interface_width * per_area};

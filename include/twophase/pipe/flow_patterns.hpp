@@ -29,11 +29,16 @@ struct pattern_blend {
   mixed_flow<V> mixed;
   /// Of mixed flow.
   V share = share_of_mixed_flow();
+  /// Worked out only where it has a share.
+  mixed_friction<V> slugs{};
 
   pattern_blend(const friction_law auto& wall, const local_flow<V>& local)
-      : flow(local), separated(wall, flow), mixed(wall, flow) {}
+      : flow(local), separated(wall, flow), mixed(flow) {
+    if (math::any(share > V(0))) slugs = {wall, flow, mixed};
+  }
 
   friction_matrix<V> friction() const {
+    if (!math::any(share > V(0))) return separated.friction.matrix(flow.holdup);
     // Mixed flow holds the slip far more stiffly. So the forces are weighted such that the slip
     // at which they balance moves evenly from the one pattern's to the other's.
     const auto stiffness = [&](const split_friction<V>& f) -> V {
@@ -41,23 +46,23 @@ struct pattern_blend {
     };
     const V soft = share * stiffness(separated.friction);
     const V weight = (soft + share * tiny<V>()) /
-                     (soft + (V(1) - share) * stiffness(mixed.friction) + tiny<V>());
+                     (soft + (V(1) - share) * stiffness(slugs.friction) + tiny<V>());
     const auto between = [](const V& a, const V& b, const V& part) -> V {
       return (V(1) - part) * a + part * b;
     };
     friction_matrix<V> result =
         split_friction<V>{
             (V(1) - weight) * separated.friction.pull, (V(1) - weight) * separated.friction.drag,
-            between(separated.friction.gas_wall, mixed.friction.gas_wall, share),
-            between(separated.friction.liquid_wall, mixed.friction.liquid_wall, share)}
+            between(separated.friction.gas_wall, slugs.friction.gas_wall, share),
+            between(separated.friction.liquid_wall, slugs.friction.liquid_wall, share)}
             .matrix(flow.holdup);
     // Holdup travels with the long bubbles, and faster where a change of it changes the pattern.
     const V gain = math::abs(V(mixed.carried * flow.mixture - mixed.drift * flow.sine));
     const V turnover = V(1.5 / fitted::transition_width) * gain *
                        math::sqrt(V(math::abs(V(share * (V(1) - share))))) /
                        (flow.holdup * (V(1.05) - share));
-    result.relaxation = {weight * mixed.friction.pull, weight * mixed.friction.drag,
-                         weight * mixed.offset,
+    result.relaxation = {weight * slugs.friction.pull, weight * slugs.friction.drag,
+                         weight * slugs.offset,
                          math::min(V(share * mixed.lead + turnover), V(V(3) * flow.speed))};
     return result;
   }
@@ -68,7 +73,7 @@ struct pattern_blend {
     if (share <= 0.5)
       return separated.ring > fitted::annular_wetting ? flow_pattern::annular
                                                       : flow_pattern::stratified;
-    const double fanning = mixed.friction.liquid_wall / (flow.holdup * flow.liquid_density) *
+    const double fanning = slugs.friction.liquid_wall / (flow.holdup * flow.liquid_density) *
                            flow.bore / (2 * flow.speed);
     if (flow.speed > 0 && is_dispersed(flow, flow.speed, fanning)) return flow_pattern::dispersed;
     return mixed.bubbly > 0.5 ? flow_pattern::bubbly : flow_pattern::intermittent;

@@ -30,13 +30,14 @@ struct churchill {
     using detail::square;
     // Below Re = 100 the formula is 16 / Re to the last bit, but its terms overflow.
     const V re = math::max(reynolds, V(100));
-    const V inverse = V(1) / re;
+    const V inverse = detail::fast_inverse(re);
     const V wall = detail::fast_pow(V(re * V(1.0 / 7)), -0.9) + V(0.27) * roughness;
     const auto fourth = [](const V& x) { return square(square(x)); };
     const V sum =
         fourth(fourth(V(2.457) * detail::fast_log(wall))) + fourth(fourth(V(37530) * inverse));
     const V laminar = fourth(V(512) * inverse * square(inverse));
-    return V(2) * re * detail::fast_pow(V(laminar + math::sqrt(sum) / square(sum)), 1.0 / 12);
+    return V(2) * re *
+           detail::fast_pow(V(laminar + detail::fast_sqrt(sum) / square(sum)), 1.0 / 12);
   }
 };
 

@@ -16,11 +16,10 @@ struct mixed_flow {
   V drift;
   /// How much faster than the liquid a long bubble is.
   V lead;
-  /// The force on the liquid that `friction`, its tangent, leaves.
-  V offset;
-  split_friction<V> friction;
+  /// The share of the pipe that long bubbles take.
+  V long_gas;
 
-  mixed_flow(const friction_law auto& wall, const mixture_flow<V>& flow) {
+  explicit mixed_flow(const mixture_flow<V>& flow) {
     // Taitel, Barnea and Dukler (1980): above this share of gas, small bubbles merge.
     constexpr double densest_bubbles = 0.25;
     const long_bubble<V> bubble(flow, flow.speed);
@@ -30,7 +29,7 @@ struct mixed_flow {
              beyond(V(V(densest_bubbles) / flow.beta), 1);
     const V rise = bubble.rise + bubbly * (small_rise - bubble.rise);
     const V body = math::max(holdup_in_slug(flow.speed), V(fitted::least_body));
-    const V long_gas = math::max(V(body - flow.holdup), V(0));
+    long_gas = math::max(V(body - flow.holdup), V(0));
     const V small_gas =
         math::min(flow.beta, V(V(1) - body)) * math::min(V(flow.holdup / body), V(1));
     // The lead fades with the flow that gives it its direction.
@@ -42,16 +41,28 @@ struct mixed_flow {
                        rise * flow.sine)) *
            body / flow.holdup;
     drift = long_gas * rise + small_gas * small_rise + V(1e-12);
+  }
+};
 
+template <number V>
+struct mixed_friction {
+  split_friction<V> friction{V(0), V(0), V(0), V(0)};
+  /// The force on the liquid that `friction`, its tangent, leaves.
+  V offset = V(0);
+
+  mixed_friction() = default;
+
+  mixed_friction(const friction_law auto& wall, const mixture_flow<V>& flow,
+                 const mixed_flow<V>& mixed) {
     // The wall has the liquid's friction factor at j, and the density of the mixture that flows.
-    const V per_bore = V(1) / flow.bore;
+    const V per_bore = fast_inverse(flow.bore);
     const V rate =
         V(2 * flow.liquid_viscosity) * square(per_bore) / flow.liquid_density *
         poiseuille(wall, mixture_reynolds(flow, flow.speed), V(flow.roughness * per_bore));
-    const V relaxation = flow.holdup * flow.beta * flow.buoyancy / drift;
-    const V slope =
-        math::max(carried, V(flow.holdup - V(0.05) * long_gas));  // of carried j, at the most
-    offset = relaxation * (carried - slope) * flow.mixture;
+    const V relaxation = flow.holdup * flow.beta * flow.buoyancy / mixed.drift;
+    const V slope = math::max(
+        mixed.carried, V(flow.holdup - V(0.05) * mixed.long_gas));  // of carried j, at the most
+    offset = relaxation * (mixed.carried - slope) * flow.mixture;
     friction = {relaxation * slope * flow.beta, relaxation * (V(1) - slope) * flow.holdup,
                 rate * flow.beta * flow.gas_density, rate * flow.holdup * flow.liquid_density};
   }

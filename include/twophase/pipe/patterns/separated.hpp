@@ -29,7 +29,7 @@ struct separated_flow {
     local_flow<V> wetted = flow;
     section_cut<V>& cut = wetted.cut;
     cut.interface_width =
-        dry * cut.interface_width + wet * (cut.liquid_wall + cut.gas_wall) * math::sqrt(flow.beta);
+        dry * cut.interface_width + wet * (cut.liquid_wall + cut.gas_wall) * fast_sqrt(flow.beta);
     cut.liquid_wall = cut.liquid_wall + wet * cut.gas_wall;
     cut.gas_wall = dry * cut.gas_wall;
     const V slip = math::abs(V(flow.gas_velocity - flow.liquid_velocity));
@@ -39,17 +39,18 @@ struct separated_flow {
 
     // Wallis (1969): the share of the liquid that flies as drops, and the roughness of the rest.
     const V onset = V(1e4 * flow.gas_viscosity / flow.surface_tension) * flow.speed *
-                    math::sqrt(V(flow.gas_density / flow.liquid_density));
-    const V drops =
-        wet *
-        (V(1) - fast_exp(V(V(-0.125) * math::min(math::max(V(onset - V(1.5)), V(0)), V(24)))));
+                    fast_sqrt(V(flow.gas_density / flow.liquid_density));
+    V drops(0);
+    if (math::any(onset > V(1.5)))
+      drops = wet * (V(1) -
+                     fast_exp(V(V(-0.125) * math::min(math::max(V(onset - V(1.5)), V(0)), V(24)))));
     const V film_roughness =
         V(fitted::level_roughness) + V(75 - fitted::level_roughness) * square(flow.sine);
     const V rough = dry * V(fitted::wavy_interface) +
                     wet * V(0.005) * (V(1) + film_roughness * flow.holdup * (V(1) - drops));
     const V smooth = stress.gas * slip / (math::max(gas_speed, slip) + tiny<V>());
 
-    const V per_area = V(1) / flow.area;
+    const V per_area = fast_inverse(flow.area);
     const V liquid = square(V(V(1) - drops)) * stress.liquid * cut.liquid_wall * per_area;
     const V gas = stress.gas * cut.gas_wall * per_area;
     interfacial = math::max(smooth, V(V(0.5) * rough * flow.gas_density * slip)) *

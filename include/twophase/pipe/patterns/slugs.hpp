@@ -18,8 +18,8 @@ struct long_bubble {
 
   /// Bendiksen (1984), with the larger of his two branches and the buoyancy in √(g D).
   long_bubble(const local_flow<V>& flow, const V& speed) {
-    const V scale = math::sqrt(
-        V(V(flow.gravity) * flow.bore * (V(1) - flow.gas_density / flow.liquid_density)));
+    const V scale =
+        fast_sqrt(V(V(flow.gravity) * flow.bore * (V(1) - flow.gas_density / flow.liquid_density)));
     lead = math::max(
         V((V(0.05) + V(0.15) * square(flow.sine)) * speed + V(0.54) * flow.cosine * scale),
         V(V(0.2) * speed));
@@ -34,7 +34,7 @@ template <number V>
 V small_bubble_rise(const local_flow<V>& flow) {
   const V fourth = V(flow.gravity * flow.surface_tension) *
                    (flow.liquid_density - flow.gas_density) / square(flow.liquid_density);
-  return V(1.53) * math::sqrt(math::sqrt(fourth));
+  return V(1.53) * fast_sqrt(fast_sqrt(fourth));
 }
 
 /// Gregory, Nicholson and Aziz (1978): 1 / (1 + (j / 8.66 m/s)^1.39).

@@ -73,7 +73,7 @@ class line_forces {
     for_each<V>(mesh.faces(), [&, dt, g, per_dt = 1 / dt,
                                bubble_speed = std::sqrt(g * line.section().height())](index f) {
       const per_fluid<V> rho{cells.density.gas.mean_at<V>(f), cells.density.liquid.mean_at<V>(f)};
-      const V per_both = V(1) / (rho.gas * rho.liquid * mesh.area.at<V>(f));
+      const V per_both = fast_inverse(V(rho.gas * rho.liquid * mesh.area.at<V>(f)));
       const auto flow_at = [&](index k) {
         return per_fluid<V>{now.flow.gas.at<V>(k) * (rho.liquid * per_both),
                             now.flow.liquid.at<V>(k) * (rho.gas * per_both)};
@@ -86,7 +86,7 @@ class line_forces {
           line.flow_at(mesh.place_at<V>(f), face.holdup, rho.gas, rho.liquid,
                        now.velocity.gas.at<V>(f), now.velocity.liquid.at<V>(f));
 
-      const V per_distance = V(1) / mesh.distance.at<V>(f);
+      const V per_distance = fast_inverse(mesh.distance.at<V>(f));
       const V mean = surface.holdup.mean_at<V>(f);
       const V step = surface.holdup.step_at<V>(f);
       const V buoyancy = face.standing * (rho.liquid - rho.gas) * V(g);
@@ -118,7 +118,7 @@ class line_forces {
       next.wave_lead.set(f, friction.relaxation.wave_lead);
       standing.set(f, face.standing);
       wave_speed.set(f, friction.relaxation.wave_lead * V(1 / liquid_lead) +
-                            math::sqrt(wave_speed_squared(
+                            fast_sqrt(wave_speed_squared(
                                 flow, waves.factor,
                                 V(face.standing * moving_span<V>(mesh, surface.holdup, f)))));
     });

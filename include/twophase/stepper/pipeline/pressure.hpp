@@ -4,6 +4,7 @@
 #pragma once
 
 #include <twophase/stepper/pipeline/momentum.hpp>
+#include <twophase/stepper/pipeline/tridiagonal.hpp>
 
 #include <optional>
 
@@ -44,56 +45,6 @@ struct face_responses {
   }
 };
 
-/// compliance x + left (x − x before) + right (x − x after) = `values`, in each cell. Beyond the
-/// ends x is 0, unless they join in a ring.
-class tridiagonal_system {
- public:
-  index count;
-  row compliance{count};
-  row left{count};
-  row right{count};
-  row values{count};
-
-  explicit tridiagonal_system(index cells) : count(cells) {}
-
-  /// Leaves x in `values`.
-  void solve(bool ring) {
-    const index last = count - 1;
-    const double into_first = ring ? std::exchange(left[0], 0) : 0;
-    const double out_of_last = ring ? std::exchange(right[last], 0) : 0;
-    factorise();
-    substitute(values);
-    if (!ring) return;
-    // The flow round the ring acts as a source in one end cell and a sink in the other.
-    for (index i = 0; i < count; ++i) loop_[i] = i == 0 ? into_first : i == last ? -out_of_last : 0;
-    substitute(loop_);
-    const double step = (values[0] - values[last]) / (1 + loop_[0] - loop_[last]);
-    for (index i = 0; i < count; ++i) values[i] -= step * loop_[i];
-  }
-
- private:
-  /// Thomas's elimination, as of resistances in series: nothing cancels, however stiff the fluid.
-  void factorise() {
-    double own = 1;
-    double per_pivot = 1;
-    for (index i = 0; i < count; ++i) {
-      own = compliance[i] + (left[i] * own) * per_pivot;
-      per_pivot_[i] = per_pivot = 1 / (own + right[i]);
-    }
-  }
-
-  void substitute(row& x) const {
-    double known = 0;
-    for (index i = 0; i < count; ++i)
-      x[i] = known = x[i] * per_pivot_[i] + (left[i] * per_pivot_[i]) * known;
-    known = 0;
-    for (index i = count - 1; i >= 0; --i) x[i] = known = x[i] + (right[i] * per_pivot_[i]) * known;
-  }
-
-  row per_pivot_{count};
-  row loop_{count};
-};
-
 class pressure_solver {
  public:
   explicit pressure_solver(index cells) : change(cells), system_(cells), donor_density_(cells) {}
@@ -107,7 +58,9 @@ class pressure_solver {
     // A correction of this share leaves a few millionths of the volume to the next step.
     constexpr double converged = 2e-3;
     constexpr int most_rounds = 40;
-    cells.measure<V>(mesh, line.liquid(), mass, old);
+    // The masses are those of the last survey, but for what the ends have fed.
+    for (const index end : {index{0}, mesh.count - lanes<V>})
+      cells.measure<V>(mesh, line.liquid(), mass, old, {end, end + lanes<V>});
     for_each<V>(mesh.cells(), [&](index i) {
       // Vapour has no mass, and takes no room where it goes.
       const V trace(tiny<V>());
@@ -130,7 +83,7 @@ class pressure_solver {
           mesh, old, cavity<double>::least_pressure * line.liquid().vapour_pressure, next.pressure);
       if (!is_finite(largest)) break;
       cells.weigh<V>(line, next.pressure);
-      cells.measure<V>(mesh, line.liquid(), mass, next.pressure);
+      cells.measure<V>(mesh, line.liquid(), mass, next.pressure, mesh.cells());
       if (largest < converged) return std::nullopt;
     }
     index cell = 0;
@@ -148,7 +101,7 @@ class pressure_solver {
   void linearise(const line_mesh& mesh, const face_responses& faces, const row& holdup,
                  const cell_contents& cells, double dt) {
     for_each<V>(mesh.cells(), [&, dt](index i) {
-      const V per_density = V(1) / cells.density.gas.at<V>(i);
+      const V per_density = fast_inverse(cells.density.gas.at<V>(i));
       V surplus = cells.volume.gas.at<V>(i) + cells.volume.liquid.at<V>(i) - mesh.capacity.at<V>(i);
       V compliance = cells.compliance.at<V>(i);
       const auto through = [&](index f, index neighbour, double inward) -> V {

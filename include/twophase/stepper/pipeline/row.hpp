@@ -9,10 +9,10 @@ namespace twophase::detail {
 /// A number for each cell or each face, and for one more beyond each end.
 class row {
  public:
-  explicit row(index cells) : values_(static_cast<std::size_t>(cells + 3)) {}
+  explicit row(index cells) : values_(static_cast<std::size_t>(origin + cells + 2)) {}
 
-  double& operator[](index i) { return values_.data()[i + 1]; }
-  const double& operator[](index i) const { return values_.data()[i + 1]; }
+  double& operator[](index i) { return values_.data()[origin + i]; }
+  const double& operator[](index i) const { return values_.data()[origin + i]; }
 
   template <number V>
   V at(index i) const {
@@ -37,21 +37,24 @@ class row {
 
   /// Fills the cells beyond the ends: round a ring, or else with copies of the last cells.
   void extend(bool ring) {
-    const index last = std::ssize(values_) - 4;
+    const index last = std::ssize(values_) - origin - 3;
     (*this)[-1] = (*this)[ring ? last : 0];
     (*this)[last + 1] = (*this)[ring ? 0 : last];
   }
 
   /// The same for a row on the faces, where those at the ends of a ring are one.
   void extend_faces(bool ring) {
-    const index last = std::ssize(values_) - 3;
+    const index last = std::ssize(values_) - origin - 2;
     if (ring) (*this)[last] = (*this)[0];
     (*this)[-1] = (*this)[ring ? last - 1 : 0];
     (*this)[last + 1] = (*this)[ring ? 1 : last];
   }
 
  private:
-  std::vector<double> values_;
+  /// Entry 0 starts a cache line.
+  static constexpr index origin = 8;
+
+  aligned_vector<double> values_;
 };
 
 /// One of something for each phase.

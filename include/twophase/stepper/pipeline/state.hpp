@@ -79,18 +79,18 @@ struct cell_contents {
   /// The room that these masses take, after `weigh` at the same pressure.
   template <number V>
   void measure(const line_mesh& mesh, const liquid_properties& liquid, const per_fluid<row>& mass,
-               const row& pressure) {
-    for_each<V>({0, count}, [&, liquid](index i) {
+               const row& pressure, interval range) {
+    for_each<V>(range, [&, liquid, softness = 1 / square(liquid.sound_speed)](index i) {
       const V rho_g = density.gas.at<V>(i);
       const V rho_l = density.liquid.at<V>(i);
-      const V per_both = V(1) / (rho_g * rho_l);
+      const V per_both = fast_inverse(V(rho_g * rho_l));
       const V of_gas = mass.gas.at<V>(i) * (rho_l * per_both);
       const V of_liquid = mass.liquid.at<V>(i) * (rho_g * per_both);
       const cavity<V> vapour(liquid.vapour_pressure, pressure.at<V>(i));
       volume.gas.set(i, V(of_gas + mesh.capacity.at<V>(i) * vapour.size));
       volume.liquid.set(i, of_liquid);
       compliance.set(i, V(of_gas * gas_slope.at<V>(i) * (rho_l * per_both) +
-                          of_liquid * V(1 / square(liquid.sound_speed)) * (rho_g * per_both) +
+                          of_liquid * V(softness) * (rho_g * per_both) +
                           mesh.capacity.at<V>(i) * vapour.slope));
     });
   }

@@ -90,7 +90,7 @@ class line_stepper {
 
   template <number V>
   void finish_survey(line_state& now) {
-    cells.measure<V>(mesh, line.liquid(), now.mass, now.pressure);
+    cells.measure<V>(mesh, line.liquid(), now.mass, now.pressure, mesh.cells());
     surface.survey<V>(line.section(), mesh, cells);
     now.pressure.extend(mesh.ring);
     for_both_fluids(
