@@ -46,25 +46,29 @@ std::vector<step_job> steps_of_release() {
   return all_steps();
 }
 #else
-int main() {
+int main(int argc, char** argv) {
   const std::vector<step_job> before = steps_of_release();
   const std::vector<step_job> now = all_steps();
+  // Counting takes about half a minute for each step, so it is for those named on the command line.
+  const std::vector<std::string> counted(argv + 1, argv + argc);
   std::vector<std::function<double()>> timers;
-  for (std::size_t k = 0; k < now.size(); ++k)
-    timers.insert(timers.end(), {before[k].timer, now[k].timer});
-  const std::vector<double> best = bench::best_of(80, timers);
-
-  std::printf(
-      "A cell and step: ns, instructions, roots, divisions and estimates; the release first\n");
   for (std::size_t k = 0; k < now.size(); ++k) {
-    std::printf("%-26s ratio %.2f", now[k].name.c_str(), best[2 * k] / best[2 * k + 1]);
-    for (const std::size_t side : {0U, 1U}) {
-      const auto [all, roots, divisions, estimates] =
-          bench::operations_of((side == 0 ? before : now)[k].one_step);
-      std::printf(" | %6.2f %5.1f %4.1f %4.1f %4.1f", best[2 * k + side], all / cells,
-                  roots / cells, divisions / cells, estimates / cells);
+    timers.insert(timers.end(), {before[k].timer, now[k].timer});
+    if (std::ranges::count(counted, now[k].name) == 0) continue;
+    for (const step_job* job : {&before[k], &now[k]}) {
+      const auto [all, roots, divisions, estimates] = bench::operations_of(job->one_step);
+      std::printf("%s, %s: %.1f instructions, %.1f roots, %.1f divisions, %.1f estimates a cell\n",
+                  job->name.c_str(), job == &now[k] ? "now" : "release", all / cells, roots / cells,
+                  divisions / cells, estimates / cells);
     }
-    std::printf("\n");
+  }
+  if (!counted.empty()) return 0;
+
+  const std::vector<double> best = bench::best_of(60, timers);
+  std::printf("%-26s %8s %8s %6s\n", "ns a cell and step", "release", "now", "ratio");
+  for (std::size_t k = 0; k < now.size(); ++k) {
+    std::printf("%-26s %8.2f %8.2f %6.2f\n", now[k].name.c_str(), best[2 * k], best[2 * k + 1],
+                best[2 * k] / best[2 * k + 1]);
   }
 }
 #endif

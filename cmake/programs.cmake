@@ -19,7 +19,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   target_compile_options(twophase_program INTERFACE -Wno-uninitialized -Wno-maybe-uninitialized)
 endif()
 
-# GCC spends a seventh of its time on collecting garbage, unless it may keep a gigabyte.
+# GCC builds sooner if it may keep a gigabyte before it collects garbage.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   target_compile_options(twophase_program INTERFACE --param=ggc-min-heapsize=1000000)
 endif()

@@ -36,8 +36,7 @@ template <real T>
 class workspace {
  public:
   explicit workspace(index cells)
-      : stride_(std::min(tile_cells, (cells / widest_batch + 1) * widest_batch) + 2 * widest_batch +
-                8),
+      : stride_(std::min(tile_cells, (cells / widest_batch + 1) * widest_batch) + 3 * widest_batch),
         memory_(static_cast<std::size_t>(stride_ * (row_count + 1)), T(0)) {}
 
   scratch<T> start() { return {memory_.data() + widest_batch, stride_}; }
