@@ -71,6 +71,11 @@ struct state_bounds {
   bounds<V> m{};
   bounds<V> v{};
 
+  state_bounds with(const primitive<V>& a, const primitive<V>& b) const {
+    return {m.with(math::min(a.m, b.m), math::max(a.m, b.m)),
+            v.with(math::min(a.v, b.v), math::max(a.v, b.v))};
+  }
+
   state_bounds<scalar_t<V>> of_all_lanes() const { return {m.of_all_lanes(), v.of_all_lanes()}; }
 };
 

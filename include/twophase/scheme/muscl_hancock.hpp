@@ -47,30 +47,42 @@ edge_rows<T> edge_values(const muscl_hancock<Flux, Limiter>& scheme, const flux_
   const primitive_rows<T> at_right{memory.row(cells), memory.row(cells)};
   const T lambda = in.whole_step ? in.lambda : T(0);  // Runge–Kutta stages need no predictor
 
-  const auto predict = [=, &scheme, laws = in.old_laws, range = in.range](
-                           index i, const state_bounds<V>& so_far) {
+  const auto sound = admitted_sound<V>(in.old_laws, in.range, means.within.m);
+  const bool has_no_shock =
+      sound && square(T(means.within.v.high - means.within.v.low)) < sound->low;
+
+  const auto predict = [=, &scheme, laws = in.old_laws](index i, const state_bounds<V>& so_far) {
     const auto [m, v] = cell.template at<V>(i);
     const auto [c2, dp_of_law] = laws.slopes_in(i, m);
     V dm = reconstruct<V>(scheme, differences<V>(cell.m, i)).right;
     V dv = reconstruct<V>(scheme, differences<V>(cell.v, i)).right;
-    // With a branch, the slopes need not wait for the law.
-    if (const auto flat = in_strong_shock(cell.v, i, c2); math::any(flat)) [[unlikely]] {
+    if (!has_no_shock) {
+      const auto flat = in_strong_shock(cell.v, i, c2);
       dm = math::select(flat, V(0), dm);
       dv = math::select(flat, V(0), dv);
     }
     const V dp = c2 * dm + dp_of_law;
 
-    const V m_ahead = m - V(lambda) * (v * dm + m * dv);
-    const V v_ahead = v - V(lambda) * (v * dv + dp * load<V>(cell.inverse_m + i));
-    const V lowest = m_ahead - math::abs(dm);
-    const V highest = m_ahead + math::abs(dm);
-    const V m_half = unless_inadmissible(range.contains(lowest, highest), m_ahead);
-    at_left.set(i, primitive<V>{m_half - dm, v_ahead - dv});
-    at_right.set(i, primitive<V>{m_half + dm, v_ahead + dv});
-    return state_bounds<V>{so_far.m.with(lowest, highest),
-                           so_far.v.with(V(v_ahead - dv)).with(V(v_ahead + dv))};
+    const V m_half = m - V(lambda) * (v * dm + m * dv);
+    const V v_half = v - V(lambda) * (v * dv + dp * load<V>(cell.inverse_m + i));
+    const primitive<V> left{m_half - dm, v_half - dv};
+    const primitive<V> right{m_half + dm, v_half + dv};
+    at_left.set(i, left);
+    at_right.set(i, right);
+    return so_far.with(left, right);
   };
-  return {at_left, at_right, fold_bounds<V>(cells, predict), means.within};
+  const state_bounds<T> within = fold_bounds<V>(cells, predict);
+
+  if (!within.m.is_known() || !in.range.contains(within.m.low, within.m.high)) {
+    // This loop reads what it writes, but a second visit changes nothing.
+    for_each<V>(cells, [left = at_left.m, right = at_right.m, range = in.range](index i) {
+      const auto admissible =
+          range.contains(load<V>(left + i)) && range.contains(load<V>(right + i));
+      for (T* const row : {left, right})
+        put(row + i, unless_inadmissible(admissible, load<V>(row + i)));
+    });
+  }
+  return {at_left, at_right, within, means.within};
 }
 
 }  // namespace detail

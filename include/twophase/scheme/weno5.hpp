@@ -116,10 +116,7 @@ edge_rows<T> edge_values(const weno5<Flux>& scheme, const flux_input<T, Laws>& i
       edges[side].set(i, primitive<V>{unless_inadmissible(credible, u.m), u.v});
       return u;
     };
-    const primitive<V> left = face(0);
-    const primitive<V> right = face(1);
-    return state_bounds<V>{so_far.m.with(left.m).with(right.m),
-                           so_far.v.with(left.v).with(right.v)};
+    return so_far.with(face(0), face(1));
   };
   return {edges[0], edges[1], fold_bounds<V>(cells, at_cell), bounds_of<V>(in.old, cells)};
 }
