@@ -104,13 +104,13 @@ inline start_rule read_state(const entry& keys, const fluid_terms& terms) {
   const auto velocity = [&](const char* name) {
     return keys[name] ? curve(name, kind::velocity, finite) : tp::time_function<double>(0);
   };
-  const initial_state state = [p = curve("pressure", kind::pressure, terms.pressures),
-                               holdup = curve("holdup", kind::number, fraction),
-                               v_g = velocity("gas_velocity"),
-                               v_l = velocity("liquid_velocity")](double x) {
+  initial_state state = [p = curve("pressure", kind::pressure, terms.pressures),
+                         holdup = curve("holdup", kind::number, fraction),
+                         v_g = velocity("gas_velocity"),
+                         v_l = velocity("liquid_velocity")](double x) {
     return tp::pipe_state{p(x), holdup(x), v_g(x), v_l(x)};
   };
-  return [state](const auto&...) { return state; };
+  return [state](const auto&...) { return initial_state(state); };
 }
 
 inline start_rule read_start(const entry& key, const line_settings& ends,

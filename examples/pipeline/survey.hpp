@@ -19,7 +19,7 @@ inline tp::pipe_profile profile_through(const std::vector<tp::profile_point>& po
   } catch (const tp::input_error& failure) {
     const auto fails_alike = [&](std::size_t count) {
       try {
-        tp::pipe_profile(std::vector(points.data(), points.data() + count));
+        const tp::pipe_profile part(std::vector(points.data(), points.data() + count));
         return false;
       } catch (const tp::input_error& other) {
         return std::string_view(other.what()) == failure.what();

@@ -134,7 +134,7 @@ TEST_CASE_TEMPLATE("among many tame tiles, none misses a sonic point, a parting 
   support::random_numbers random(16);
   for (int trial = 0; trial < 8; ++trial) {
     // Smooth but for one jump, which may fall on the edge of a tile.
-    const double place = (512 * (1 + trial % 4) + trial / 4 * random.uniform(-9, 9)) / 2600;
+    const double place = (512 * (1 + trial % 4) + (trial < 4 ? 0 : random.uniform(-9, 9))) / 2600;
     const std::array jump{random.uniform(0, 1.2), random.uniform(0, 1.5)};
     const double drift = random.uniform(-1.5, 0.8);
     const support::two_phase_data data = [=](double x) {

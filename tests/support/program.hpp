@@ -41,9 +41,10 @@ interval = 1
 using changes = std::vector<std::pair<std::string, std::string>>;
 
 inline std::string changed(std::string text, const changes& all) {
-  for (const auto& [from, to] : all) {
-    REQUIRE_MESSAGE(text.find(from) != std::string::npos, from);
-    text.replace(text.find(from), from.size(), to);
+  for (const auto& change : all) {
+    const std::size_t place = text.find(change.first);
+    REQUIRE_MESSAGE(place != std::string::npos, change.first);
+    text.replace(place, change.first.size(), change.second);
   }
   return text;
 }

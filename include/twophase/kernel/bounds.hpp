@@ -3,50 +3,46 @@
 // whether to look, so no result depends on where a tile ends.
 #pragma once
 
-#include <twophase/kernel/tile.hpp>
+#include <twophase/grid/loop.hpp>
 
 namespace twophase::detail {
+
+/// The least and the greatest of some values, lane by lane. Without any, they tell nothing.
+template <number V>
+struct bounds {
+  V low = infinity<V>();
+  V high = -infinity<V>();
+
+  /// The scalar path looks at every cell, and keeps none.
+  bounds with(const V& least, const V& greatest) const {
+    if constexpr (!batch<V>) return *this;
+    return {math::min(low, least), math::max(high, greatest)};
+  }
+
+  bounds with(const V& value) const { return with(value, value); }
+  bool is_known() const { return low <= high; }
+  bounds<scalar_t<V>> of_all_lanes() const { return {-largest_lane(V(-low)), largest_lane(high)}; }
+};
+
+/// Of the masses, and of the velocities or the momenta.
+template <number V>
+struct state_bounds {
+  bounds<V> m{};
+  bounds<V> v{};
+
+  state_bounds with(const primitive<V>& a, const primitive<V>& b) const {
+    return {m.with(math::min(a.m, b.m), math::max(a.m, b.m)),
+            v.with(math::min(a.v, b.v), math::max(a.v, b.v))};
+  }
+
+  state_bounds<scalar_t<V>> of_all_lanes() const { return {m.of_all_lanes(), v.of_all_lanes()}; }
+};
 
 /// The bounds of `step(i, so_far)` over a range.
 template <number V, class Step>
 state_bounds<scalar_t<V>> fold_bounds(interval range, const Step& step) {
   return fold_into<V, state_bounds<V>>(
       range, step, [](const state_bounds<V>& found) { return found.of_all_lanes(); });
-}
-
-/// Of c² over the masses `m`, with a margin for rounding. A convex or concave function lies no
-/// farther from its value in the middle than it does at one of the ends.
-template <real T, plain_law Law>
-bounds<T> sound_bounds(const Law& law, const bounds<T>& m) {
-  const T middle = law.derivative(T((m.low + m.high) / 2));
-  const T spread = math::max(math::abs(T(law.derivative(m.low) - middle)),
-                             math::abs(T(law.derivative(m.high) - middle))) +
-                   1024 * epsilon<T>() * math::abs(middle);
-  return {middle - spread, middle + spread};
-}
-
-template <real T, class Law>
-bounds<T> sound_bounds(const uniform_laws<Law>& laws, const bounds<T>& m) {
-  return sound_bounds(laws.law, m);
-}
-
-template <class Laws, number V>
-using law_at_t = std::remove_cvref_t<decltype(std::declval<Laws>().template at<V>(0))>;
-
-/// Whether tiles with these laws have bounds.
-template <class Laws, class V>
-concept bounded = batch<V> && plain_law<law_at_t<Laws, V>>;
-
-/// Those of c², if all of the masses are admissible and c is positive.
-template <number V, real T, class Laws>
-std::optional<bounds<T>> admitted_sound(const Laws& laws, const mass_range<T>& range,
-                                        const bounds<T>& m) {
-  if constexpr (bounded<Laws, V>) {
-    if (!m.is_known() || !range.contains(m.low, m.high)) return {};
-    const bounds<T> c2 = sound_bounds(laws, m);
-    if (c2.low > tiny<T>() && is_finite(c2.high)) return c2;
-  }
-  return {};
 }
 
 }  // namespace twophase::detail

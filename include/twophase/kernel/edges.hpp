@@ -1,7 +1,7 @@
 // The states of a tile's cells and of their edges, in mass and velocity.
 #pragma once
 
-#include <twophase/kernel/bounds.hpp>
+#include <twophase/kernel/sound_bounds.hpp>
 
 namespace twophase::detail {
 

@@ -1,7 +1,7 @@
 // The look at new states that ends every stage: are they admissible, and how fast are their waves?
 #pragma once
 
-#include <twophase/kernel/bounds.hpp>
+#include <twophase/kernel/sound_bounds.hpp>
 
 namespace twophase::detail {
 

@@ -1,13 +1,15 @@
-// A step works through the grid in tiles that fit the first-level cache. A tile reads its cells
+// A step works through the grid in tiles that stay in the nearest caches. A tile reads its cells
 // and up to `ghost_width` more on each side, and keeps all that it computes in scratch rows.
 //
 // Indices count from the tile's first cell. Face i lies between entries i − 1 and i of a phase.
 #pragma once
 
 #include <twophase/grid/ghosts.hpp>
-#include <twophase/grid/loop.hpp>
+#include <twophase/kernel/bounds.hpp>
 #include <twophase/pressure/law.hpp>
 
+#include <bit>
+#include <cstdint>
 #include <optional>
 
 namespace twophase::detail {
@@ -46,37 +48,6 @@ class workspace {
 
   index stride_;
   aligned_vector<T> memory_;
-};
-
-/// The least and the greatest of some values, lane by lane. Without any, they tell nothing.
-template <number V>
-struct bounds {
-  V low = infinity<V>();
-  V high = -infinity<V>();
-
-  /// The scalar path looks at every cell, and keeps none.
-  bounds with(const V& least, const V& greatest) const {
-    if constexpr (!batch<V>) return *this;
-    return {math::min(low, least), math::max(high, greatest)};
-  }
-
-  bounds with(const V& value) const { return with(value, value); }
-  bool is_known() const { return low <= high; }
-  bounds<scalar_t<V>> of_all_lanes() const { return {-largest_lane(V(-low)), largest_lane(high)}; }
-};
-
-/// Of the masses, and of the velocities or the momenta.
-template <number V>
-struct state_bounds {
-  bounds<V> m{};
-  bounds<V> v{};
-
-  state_bounds with(const primitive<V>& a, const primitive<V>& b) const {
-    return {m.with(math::min(a.m, b.m), math::max(a.m, b.m)),
-            v.with(math::min(a.v, b.v), math::max(a.v, b.v))};
-  }
-
-  state_bounds<scalar_t<V>> of_all_lanes() const { return {m.of_all_lanes(), v.of_all_lanes()}; }
 };
 
 /// Asks memory for the place of `entry` in the next tile. The loops of a step share the four rows

@@ -110,7 +110,7 @@ edge_rows<T> edge_values(const weno5<Flux>& scheme, const flux_input<T, Laws>& i
     // Near vacuum a face can hold more than its cell could give, or move at any speed.
     const auto face = [&](std::size_t side) {
       const conserved<V> offset{load<V>(dm[side] + i), load<V>(dq[side] + i)};
-      const primitive<V> u = to_primitive(mean + offset);
+      primitive<V> u = to_primitive(mean + offset);
       const auto credible =
           range.contains_around(mean.m, math::abs(offset.m)) && math::abs(u.v) <= V(speed * 2);
       edges[side].set(i, primitive<V>{unless_inadmissible(credible, u.m), u.v});
