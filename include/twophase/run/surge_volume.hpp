@@ -9,8 +9,8 @@
 namespace twophase {
 
 /// An observer of a pipeline's right end. It counts from its first call, and is exact if it sees
-/// every step.
-class surge_volume {
+/// every step. As an action it needs `std::ref`, like a probe.
+class surge_volume : detail::move_only {
  public:
   /// The rate is in kg/s, like all flows. The volumes are those to go on from after a restart.
   explicit surge_volume(double drain_rate, double present = 0, double largest = 0)
@@ -44,7 +44,6 @@ class surge_volume {
   double present_;
   double largest_;
   std::optional<sighting> last_;
-  detail::move_only no_copies_;
 };
 
 }  // namespace twophase
