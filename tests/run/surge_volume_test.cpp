@@ -35,7 +35,7 @@ TEST_CASE("each cell of a steady line has the point model's pattern") {
   const tp::inlet_flows inlet = support::rates_of(pipe, 0.3, 1, 10e5);
   const tp::steady_profile steady = tp::steady_line(pipe, grid, inlet, {10e5});
   const support::line_run run{pipe, grid, support::pipe_data(steady)};
-  for (const std::size_t i : {5U, 10U}) CHECK(run.pattern(i) == tp::flow_pattern::stratified);
+  for (const int i : {5, 10}) CHECK(run.pattern(i) == tp::flow_pattern::stratified);
   CHECK(run.pattern(22) == tp::flow_pattern::intermittent);
   CHECK(run.pattern(22) == steady.cells[22].pattern);
 }
