@@ -76,7 +76,8 @@ struct roe_pressures {
 template <number V, law<V> Law, roe_average<Law, V> Average>
 roe_pressures<V> pressures_of(const Law& law, const V& left, const V& right,
                               const Average& average) {
-  return {law.pressure(left), law.pressure(right), average(law, left, right)};
+  const V c2 = average(law, left, right);
+  return {law.pressure(left), law.pressure(right), c2};
 }
 
 /// With no entropy fix.
@@ -138,9 +139,10 @@ struct roe {
     requires roe_average<Average, Law, V>
   conserved<V> operator()(const Law& law, const primitive<V>& left,
                           const primitive<V>& right) const {
-    const conserved<V> flux =
-        detail::roe_flux(left, right, detail::pressures_of(law, left.m, right.m, average));
-    return detail::with_entropy_fix(flux, law, left, right, fix, average);
+    const detail::roe_pressures<V> p = detail::pressures_of(law, left.m, right.m, average);
+    const auto known_average = [&p](const Law&, const V&, const V&) { return p.c2; };
+    return detail::with_entropy_fix(detail::roe_flux(left, right, p), law, left, right, fix,
+                                    known_average);
   }
 };
 
