@@ -34,7 +34,8 @@ twophase_tests(pipeline FILES
   stepper/pipeline/benchmark_cases_test.cpp stepper/pipeline/rest_test.cpp
   stepper/pipeline/line_ends_test.cpp stepper/pipeline/property_test.cpp
   stepper/pipeline/patterns_test.cpp stepper/pipeline/film_test.cpp
-  stepper/pipeline/limits_test.cpp run/surge_volume_test.cpp
+  stepper/pipeline/limits_test.cpp stepper/pipeline/steady_ends_test.cpp
+  stepper/pipeline/fast_events_test.cpp run/surge_volume_test.cpp
   io/pipeline_files_test.cpp docs/pipelines_test.cpp)
 twophase_tests(scalar_types FILES run/scalar_types_test.cpp run/paths_test.cpp)
 twophase_tests(kernel FILES

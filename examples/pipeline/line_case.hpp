@@ -44,16 +44,23 @@ struct line_case {
   std::vector<swept_rates> sweep{};
 };
 
-inline line_solver solver_for(const line_case& given, const line_settings& settings,
-                              const start_rule& start) {
+/// A failure is laid at the case's `run.start`.
+auto starting(const line_case& given, const std::invocable auto& make) {
   try {
-    return {given.line, given.grid, start(given.line, given.grid, settings), settings,
-            given.limiter};
+    return make();
   } catch (const tp::error& failure) {
     std::string text = given.start_place + ": " + failure.what();
     for (const std::string& each : given.source.warnings) text.append(". Note ").append(each);
     throw tp::input_error(text);
   }
+}
+
+inline line_solver solver_for(const line_case& given, const line_settings& settings,
+                              const start_rule& start) {
+  return starting(given, [&] {
+    return line_solver(given.line, given.grid, start(given.line, given.grid, settings), settings,
+                       given.limiter);
+  });
 }
 
 }  // namespace example

@@ -1,7 +1,7 @@
 // A whole case, with its tables [run], [output], [[probes]] and [sweep].
 #pragma once
 
-#include "line_case.hpp"
+#include "grid_checks.hpp"
 
 namespace example {
 
@@ -140,10 +140,14 @@ inline line_case case_in(const entry& root, const std::string& name, bool is_res
   given.settings.left = read_end(root, "inlet", terms);
   given.settings.right = read_end(root, "outlet", terms);
   read_run(root["run"], given);
-  if (root["run"]["start"] || !(is_restart || root["run"]["restart"]))
+  const bool goes_on = is_restart || root["run"]["restart"];
+  if (root["run"]["start"] || !goes_on)
     given.start = read_start(root["run"]["start"], given.settings, terms);
   warn_of_gas_from_inlet(root, given);
   given.start_place = root["run"]["start"].place();
+  warn_of_coarse_grid(root["pipe"], given);
+  if (!root["pipe"]["cells"] && !root["pipe"]["nodes"] && !goes_on && !root["sweep"])
+    refine_where_it_may_burst(given);
   read_output(root["output"], terms, given);
   read_probes(root["probes"], given);
 

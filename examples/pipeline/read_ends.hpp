@@ -125,18 +125,26 @@ inline start_rule read_start(const entry& key, const line_settings& ends,
   }
   const std::string word = key.choice({"steady", "empty", "full"}, "a table");
   const auto* const outlet = std::get_if<tp::outlet_conditions>(&ends.right);
-  if (outlet == nullptr ||
-      (word == "steady" && !std::holds_alternative<tp::inlet_flows>(ends.left))) {
-    key.refuse(message(
-        key ? "" : "is missing, and its default ", key ? "= \"" : "\"", word, "\" needs ",
-        word == "steady" ? "rates at the inlet and " : "", "a pressure at the outlet; give ",
-        outlet != nullptr ? "\"empty\", \"full\" or " : "", "{pressure = ..., surface = ...}"));
-  }
-  if (word != "steady")
+  if (word != "steady") {
+    if (outlet == nullptr) {
+      key.refuse("= \"" + word +
+                 "\" needs a pressure at the outlet; give {pressure = ..., surface = ...}");
+    }
     return at_rest(word == "full" ? HUGE_VAL : -HUGE_VAL, outlet->pressure(ends.start_time));
+  }
+  const bool is_open =
+      outlet != nullptr || std::holds_alternative<tp::outlet_conditions>(ends.left);
+  // A line with a closed end rests with any amount of liquid, so no default would do.
+  const bool is_closed =
+      std::holds_alternative<tp::wall>(ends.left) || std::holds_alternative<tp::wall>(ends.right);
+  if (!is_open || (is_closed && !key)) {
+    key.refuse(message(key ? "= " : "is missing, and its default ", "\"steady\" needs ",
+                       is_open ? "a flow through both ends" : "a pressure at one end", "; give ",
+                       outlet != nullptr ? "\"empty\", \"full\" or " : "",
+                       "{pressure = ..., surface = ...}"));
+  }
   return [](const any_line& line, const tp::pipeline_grid& grid, const line_settings& given) {
-    return tp::steady_line(line, grid, std::get<tp::inlet_flows>(given.left),
-                           std::get<tp::outlet_conditions>(given.right), given.start_time);
+    return tp::steady_line(line, grid, given);
   };
 }
 

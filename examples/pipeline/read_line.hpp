@@ -178,19 +178,6 @@ inline tp::pipeline_grid read_nodes(const entry& key, const tp::pipe_profile& pr
   return key.answer_for([&] { return tp::pipeline_grid(nodes); });
 }
 
-/// The farthest that the profile strays from the straight cells, up or down.
-inline double missed_height(const tp::pipe_profile& profile, const tp::pipeline_grid& grid) {
-  double missed = 0;
-  for (const auto& [x, elevation] : profile.points()) {
-    const std::ptrdiff_t i = grid.cell_at(x);
-    const double chord =
-        std::lerp(profile.elevation(grid.node(i)), profile.elevation(grid.node(i + 1)),
-                  (x - grid.node(i)) / grid.length(i));
-    missed = std::max(missed, std::abs(chord - elevation));
-  }
-  return missed;
-}
-
 inline tp::pipeline_grid read_grid(const entry& pipe, const any_line& line) {
   if (pipe["nodes"]) pipe["cells"].forbid("does not go with pipe.nodes");
   const std::optional<std::ptrdiff_t> cells = pipe["cells"].count(2, most_cells);
@@ -205,18 +192,6 @@ inline tp::pipeline_grid read_grid(const entry& pipe, const any_line& line) {
     };
     if (!shows(cell) && !shows(cell + 1))
       pipe["sections"].item(k).warn("is shorter than a cell, and has no effect: give more cells");
-  }
-  const auto [low, high] =
-      std::ranges::minmax(line.profile().points(), {}, &tp::profile_point::elevation);
-  const double missed = missed_height(line.profile(), grid);
-  const double lost = 1 - tp::detail::kept_undulation(line)(grid);
-  const entry key = pipe[pipe["nodes"] ? "nodes" : "cells"];
-  if (missed > line.section().height() + 0.05 * (high.elevation - low.elevation)) {
-    key.warn("are too few: they miss the profile by " + tp::detail::text_of(missed, 3) + " m");
-  } else if (lost > 0.05) {
-    key.warn(message("are too few: they lose ", std::lround(100 * lost),
-                     " % of the profile's climb and fall, and the liquid and the pressure drop may "
-                     "be that much too low"));
   }
   return grid;
 }

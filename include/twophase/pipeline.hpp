@@ -2,7 +2,7 @@
 #pragma once
 
 #include <twophase/run/pipeline_solver.hpp>
+#include <twophase/run/steady_line.hpp>
 #include <twophase/run/surge_volume.hpp>
 #include <twophase/solver.hpp>
-#include <twophase/steady/steady_line.hpp>
 #include <twophase/stepper/pipeline/rest.hpp>

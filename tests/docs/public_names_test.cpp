@@ -353,3 +353,12 @@ TEST_CASE("the public names of a choke with slip") {
   const tp::choke valve{.diameter = 0.05, .opening = 1, .slip = true};
   CHECK(valve.slip);
 }
+
+TEST_CASE("the public names of a steady line between any ends") {
+  const tp::pipeline line{
+      tp::circle{0.1}, tp::pipe_profile::straight(10), {}, tp::flow_patterns{tp::haaland{}}};
+  const tp::steady_profile steady =
+      tp::steady_line(line, tp::grid_along(line, 4),
+                      {.left = tp::outlet_conditions{2e5}, .right = tp::inlet_flows{0.1, 0}});
+  CHECK((steady.outlet_pressure < 2e5 && steady.faces.size() == 5));
+}

@@ -48,6 +48,45 @@ TEST_CASE("the summary has the peaks between its rows") {
                                           trends["peak_inlet_pressure"].back() / 1e5, 5))));
 }
 
+TEST_CASE("a grid that loses the hills is measured by its steady line") {
+  const support::workplace place;
+  std::string hills = "[[0, 0]";
+  for (int k = 1; k <= 40; ++k) hills += example::message(", [", 50 * k, ", ", k % 2, "]");
+  const std::string text = changed(small_case, {{"[[0, 0], [80, -2], [100, 18]", hills},
+                                                {"liquid = 2", "liquid = 0.1"},
+                                                {"time = 20", "time = 1"}});
+  const double fine = place.run(changed(text, {{"= 20\n", "= 2000\n"}}))["liquid_inventory"][0];
+  CHECK(place.file("stderr").empty());
+  const double coarse = place.run(text)["liquid_inventory"][0];
+  CHECK(std::abs(place.reported("in steady flow they give ") - 100 * (1 - coarse / fine)) < 3);
+
+  place.run(changed(text, {{"gas = 0.3\nliquid = 0.1", "closed = true"}, {"steady", "empty"}}));
+  CHECK(place.says("stderr", "of the profile's climb and fall"));
+}
+
+TEST_CASE("a rupture releases what the isothermal equations do, from its first seconds") {
+  const support::workplace place;
+  const std::string text =
+      changed(small_case, {{"diameter = 0.1", "diameter = 0.4\nroughness = 2e-5"},
+                           {"[80, -2], [100, 18]]\ncells = 20", "[LENGTH, 0]]"},
+                           {"0.02\ntemperature = 300", "0.018\ntemperature = 288"},
+                           {"1e-5\n", "1.2e-5\n"},
+                           {"gas = 0.3\nliquid = 2", "closed = true"},
+                           {"20e5", "1.013e5"},
+                           {"\"steady\"", "{pressure = 100e5, holdup = 0}"},
+                           {"interval = 1", "interval = 0.5"}});
+  for (const char* length : {"20e3", "100e3"}) {
+    const std::string line = changed(text, {{"LENGTH", length}});
+    const example::sheet trends = place.run(line);
+    // By a separate explicit solver, converged on cells of half a bore.
+    for (const auto& [time, mass] : {std::pair{1.5, 1472.0}, {5.0, 3938.0}, {15.0, 9119.0}})
+      CHECK(within(support::at_time(trends, "gas_out", time), mass, 0.05));
+#ifdef EXAMPLES_HAVE_HDF5
+    CHECK(place.attempt(changed(line, {{"time = 20", "time = 21"}}), "--restart out") == 0);
+#endif
+  }
+}
+
 TEST_CASE("a pressure that would blow gas into a full line is pointed out") {
   const support::workplace place;
   const std::string text = changed(small_case, {{"gas = 0.3\nliquid = 2", "pressure = 22e5"},
@@ -144,7 +183,7 @@ TEST_CASE("a results folder of version 1 goes on") {
 
   // A new run would take more than those 400 cells.
   place.run(changed(text, {{"[liquid]", "cells = 400\n[liquid]"}, {"time = 200", "time = 1"}}));
-  CHECK(place.says("stderr", "of the profile's climb and fall"));
+  CHECK(place.says("stderr", "pipe.cells are too few"));
 }
 #endif
 

@@ -112,6 +112,18 @@ TEST_SUITE("long") {
     CHECK(within(trends["liquid_outflow"].back(), 20, 0.001));
   }
 
+  TEST_CASE("the shut-in's peak and surge do not depend on its rows, its steps or its grid") {
+    const auto peak_and_surge = [](const support::changes& changes) {
+      const support::workplace place;
+      const example::sheet trends = shipped(place, "shut_in", changes);
+      return std::pair{trends["peak_inlet_pressure"].back(), trends["largest_surge_volume"].back()};
+    };
+    const auto [peak, surge] = peak_and_surge({});
+    const auto [other_peak, other_surge] =
+        peak_and_surge({{"[pipe]", "[pipe]\ncells = 240"}, {"\"15 s\"", "600\ncfl = 0.7"}});
+    CHECK((within(other_peak, peak, 0.01) && within(other_surge, surge, 0.05)));
+  }
+
   TEST_CASE("the well lifts its water above Turner's rate, and holds it all below") {
     const support::workplace place;
     const example::sheet trends = shipped(place, "well");

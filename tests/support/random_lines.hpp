@@ -103,7 +103,13 @@ std::optional<bounded_drop> steady_drop_of(const random_pipeline<Closure>& drawn
   const tp::pipe_state last = steady->cells.back().state;
   const double speeding =
       (gas * last.gas_velocity + liquid * last.liquid_velocity) / whole.area_at(grid.right());
-  bounded_drop found{-level, steady->inlet_pressure - drawn.pressure, level + speeding};
+  // A wider bore gives back part of the momentum that enters.
+  const tp::pipe_state first = steady->cells.front().state;
+  const double slowing =
+      whole.area_at(grid.right()) <= whole.area_at(0)
+          ? 0
+          : (gas * first.gas_velocity + liquid * first.liquid_velocity) / whole.area_at(0) / 2;
+  bounded_drop found{-level - slowing, steady->inlet_pressure - drawn.pressure, level + speeding};
   for (std::ptrdiff_t i = 0; i < grid.cells(); ++i) {
     const double x = grid.centre(i);
     const tp::pipe_segment pipe = whole.segment_at(x);

@@ -154,6 +154,26 @@ void restore_line(const std::filesystem::path& path, const hdf5_file& file, Run&
   run.survey();
 }
 
+/// The file's grid, if it and `ours` are two of those that a default can give.
+template <class Line>
+std::optional<pipeline_grid> other_default_grid(const hdf5_file& file, const Line& line,
+                                                const pipeline_grid& ours) {
+  const auto cells = static_cast<std::ptrdiff_t>(file.read_array<std::int64_t>("kind", 3)[2]);
+  if (cells == ours.cells()) return std::nullopt;
+  const pipeline_grid usual = grid_along(line);
+  if (ours != usual) return std::nullopt;
+  if (cells == fewest_default_cells(line)) return grid_along(line, cells);
+  for (const auto& [left, right] : {std::pair{false, true}, {true, false}, {true, true}}) {
+    const pipeline_grid finer = finer_at_ends(usual, left, right);
+    if (finer.cells() != cells) continue;
+    // Either end alone may give as many cells.
+    const double last = file.read_array<double>("capacity", static_cast<std::size_t>(cells)).back();
+    if (left || last < 0.99 * line.area_at(usual.right()) * usual.length(usual.cells() - 1))
+      return finer;
+  }
+  return std::nullopt;
+}
+
 }  // namespace detail
 
 template <class Line, class Limiter, class Path>
@@ -173,22 +193,20 @@ void write_checkpoint(const std::filesystem::path& path,
   detail::finish_checkpoint(file, draft);
 }
 
-/// A solver on the default grid also takes a file of the coarser grid that the default starts from,
-/// and goes on with that grid.
+/// A solver on the default grid also takes a file of another grid that a default can give: coarser,
+/// or finer at an end. It then goes on with that grid.
 template <class Line, class Limiter, class Path>
 void read_checkpoint(const std::filesystem::path& path,
                      pipeline_solver<Line, Limiter, Path>& solver) {
   auto& run = detail::solver_access::integrator_of(solver);
   detail::check_seal(path);
   const detail::hdf5_file file = detail::hdf5_file::open(path);
-  const auto cells = static_cast<std::ptrdiff_t>(file.read_array<std::int64_t>("kind", 3)[2]);
-  if (cells < run.grid.cells() && cells == detail::fewest_default_cells(solver.model()) &&
-      run.grid == grid_along(solver.model())) {
-    auto coarser = run.on_grid(grid_along(solver.model(), cells));
-    detail::restore_line(path, file, coarser);
+  if (const auto grid = detail::other_default_grid(file, solver.model(), run.grid)) {
+    auto other = run.on_grid(*grid);
+    detail::restore_line(path, file, other);
     // A closure need not be assignable.
     std::destroy_at(&run);
-    std::construct_at(&run, std::move(coarser));
+    std::construct_at(&run, std::move(other));
   } else {
     detail::restore_line(path, file, run);
   }

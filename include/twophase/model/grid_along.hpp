@@ -202,6 +202,24 @@ class kept_undulation {
   double whole_;
 };
 
+/// The same nodes, and more towards the chosen ends. Gas that bursts out of a line comes from the
+/// first few hundred metres in its first second.
+inline pipeline_grid finer_at_ends(const pipeline_grid& grid, bool left, bool right) {
+  constexpr double at_end = 100;
+  constexpr double growth = 0.2;
+  std::vector<double> nodes{grid.left()};
+  for (std::ptrdiff_t i = 0; i < grid.cells(); ++i) {
+    const double way = std::min(left ? grid.node(i) - grid.left() : infinity<double>(),
+                                right ? grid.right() - grid.node(i + 1) : infinity<double>());
+    const long parts = std::lround(grid.length(i) / (at_end + growth * way));
+    for (long k = 1; k < parts; ++k)
+      nodes.push_back(grid.node(i) +
+                      grid.length(i) * static_cast<double>(k) / static_cast<double>(parts));
+    nodes.push_back(grid.node(i + 1));
+  }
+  return pipeline_grid(std::move(nodes));
+}
+
 }  // namespace detail
 
 /// By default from 50 to 400 cells, or as many more, up to 20,000, as keep the profile's hills.

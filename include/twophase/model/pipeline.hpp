@@ -2,6 +2,7 @@
 // bore may change, both densities follow the pressure, and a closure gives the friction.
 #pragma once
 
+#include <twophase/core/roots.hpp>
 #include <twophase/model/two_fluid.hpp>
 #include <twophase/pipe/flow_patterns.hpp>
 #include <twophase/pipe/real_gas.hpp>
@@ -173,6 +174,17 @@ namespace detail {
 template <class Model>
 concept pipeline_model =
     std::same_as<Model, pipeline<typename Model::section_type, typename Model::closure_type>>;
+
+/// The holdup at which liquid of this superficial velocity moves with its waves: v² = g α dh/dα.
+template <pipeline_model Line>
+double critical_holdup(const Line& line, double scale, double usl) {
+  const auto subcritical = [&](double holdup) {
+    return line.gravity() * scale * line.section().cut(holdup).level_slope * holdup *
+               square(holdup) -
+           square(usl);
+  };
+  return zero_of_rising(subcritical, 0.5, 0.25, least_fraction, 1 - least_fraction);
+}
 
 }  // namespace detail
 }  // namespace twophase

@@ -45,7 +45,8 @@ class line_integrator {
       const double p = now.pressure[i] = mean(&pipe_state::pressure);
       const double liquid = mean(&pipe_state::holdup) * mesh.volume[i];
       now.mass.liquid[i] = liquid * liquid_density(stepper.line.liquid(), p);
-      now.mass.gas[i] = std::max(mesh.capacity[i] - liquid, 0.0) * checked_density(p);
+      const double void_volume = std::max(mesh.capacity[i] - liquid, 0.0);
+      now.mass.gas[i] = is_vapour(checked(grid.centre(i))) ? 0 : void_volume * checked_density(p);
     }
     for (index f = 0; f <= mesh.count; ++f) {
       const pipe_state u = checked(grid.node(f));
@@ -109,8 +110,8 @@ class line_integrator {
       on_path([&, length = dt]<number W>() {
         report = stepper.template step<W>(now, next_, time, length, record.counts.last_step);
       });
-      const double rate =
-          std::max(report.rate, cfl_ * report.compression / (usual_compression * dt));
+      const double rate = std::max(
+          report.rate, cfl_ * std::max(report.compression / usual_compression, report.swing) / dt);
       const bool too_long = dt * report.rate > (fixed_step_ ? 1 : overshoot) ||
                             (!fixed_step_ && retries < 2 && dt * rate > 5);
       const bool overfilled = !fixed_step_ && retries < 8 && report.filling > most_filling;
@@ -154,8 +155,17 @@ class line_integrator {
     work.template operator()<double>();
   }
 
+  /// Whether the pressure is that of a cavity of this size, as in a slack steady line.
+  bool is_vapour(const pipe_state& u) const {
+    const double vapour_pressure = stepper.line.liquid().vapour_pressure;
+    return u.holdup < 1 && u.pressure < vapour_pressure &&
+           std::abs(u.pressure / cavity<double>::pressure_for(1 - u.holdup, vapour_pressure) - 1) <
+               1e-9;
+  }
+
   pipe_state require_state(const pipe_state& u) const {
-    require_above_vapour(u.pressure, stepper.line.liquid(), "the initial pressure");
+    if (!is_vapour(u))
+      require_above_vapour(u.pressure, stepper.line.liquid(), "the initial pressure");
     require_fraction(u.holdup, "the initial holdup");
     require_finite(u.gas_velocity + u.liquid_velocity, "the initial velocities");
     return u;

@@ -67,9 +67,11 @@ class pipeline_solver {
   /// The state of cell i. A phase that does not pass its faces is at rest.
   pipe_state operator[](std::ptrdiff_t i) const {
     const detail::line_state& now = run_.now;
+    const detail::line_mesh& mesh = run_.stepper.mesh;
     const auto velocity = [&](const detail::row& v, double left, double right) {
       constexpr double absent = 1e-9;
-      return (left * v[i] + right * v[i + 1]) / std::max(left + right, absent);
+      const auto in_cell = [&](index f) { return mesh.area[f] / mesh.cell_area[i] * v[f]; };
+      return (left * in_cell(i) + right * in_cell(i + 1)) / std::max(left + right, absent);
     };
     const double left = now.face_holdup[i];
     const double right = now.face_holdup[i + 1];

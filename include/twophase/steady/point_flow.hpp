@@ -26,15 +26,35 @@ struct point_flow {
 
 namespace detail {
 
-/// The liquid's level some way downstream, to which the surface runs straight.
+/// Holdups are sought by their logit, from that of a trace of liquid to that of a trace of gas.
+inline constexpr double widest_logit = 16;
+
+inline double holdup_of_logit(double logit) {
+  return 1 / (1 + std::exp(-logit));
+}
+
+/// The liquid's `head` some way downstream, to which it runs straight.
 struct backwater {
-  double level = 0;
+  double head = 0;
   double distance = infinity<double>();
   /// Whether liquid stands in the pipe even if none flows.
   bool keeps_liquid = true;
   /// Whether the pipe has no gas at all.
   bool is_full = false;
+  /// Whether the gas rests, so that the liquid flows as in an open channel.
+  bool is_channel = false;
 };
+
+/// The slugs carry all of the liquid's rate.
+inline slug_train slugs_in(const local_flow<>& flow, double usl, double usg) {
+  const double speed = std::abs(usl + usg);
+  const double way = std::copysign(1.0, usl);
+  const long_bubble<double> bubble(flow, speed);
+  const double front = way * (speed + bubble.lead) + bubble.rise * flow.sine;
+  const double frequency = slug_frequency(std::abs(usl), speed, flow.gravity, flow.bore);
+  const double share = std::min(std::abs(usl) / (speed * holdup_in_slug(speed)), 1.0);
+  return {front, frequency, share * std::abs(front) / frequency};
+}
 
 template <pipeline_model Line>
 class point_balance {
@@ -47,7 +67,7 @@ class point_balance {
         ahead_(ahead),
         rho_g_(line.gas().density(given.pressure)),
         rho_l_(liquid_density(line.liquid(), given.pressure)) {
-    if (!(rho_g_ > 0 && rho_g_ < rho_l_)) {
+    if (!(rho_g_ > 0 && (rho_g_ < rho_l_ || ahead.is_full))) {
       throw input_error(message("the gas's density, ", rho_g_,
                                 ", must be positive and below the liquid's, ", rho_l_));
     }
@@ -67,23 +87,23 @@ class point_balance {
     if (ahead_.is_full) return 1;
     // Gas blows a pipe dry, unless liquid can stand against it on a slope.
     if (usl == 0 && (usg * place_.sine <= 0 || !ahead_.keeps_liquid)) return 0;
-    // The logit of the holdup, from that of a trace upwards.
-    constexpr double widest = 16;
     const auto surplus = [&](double logit) {
-      return std::copysign(1.0, usl == 0 ? usg : usl) * imbalance(holdup_of(logit));
+      return std::copysign(1.0, usl == 0 ? usg : usl) * imbalance(holdup_of_logit(logit));
     };
-    double logit = -widest;
+    double logit = -widest_logit;
     if (surplus(logit) >= 0) return std::min(std::abs(usl / (usl + usg)), least_fraction);
-    while (logit < widest) {
+    while (logit < widest_logit) {
       const double step = std::abs(logit + 0.5) < 4 ? 0.125 : 0.5;
       if (surplus(logit + step) >= 0)
-        return holdup_of(zero_of_rising(surplus, logit, step, logit, logit + step));
+        return holdup_of_logit(zero_of_rising(surplus, logit, step, logit, logit + step));
       logit += step;
     }
     if (usl * usg < 0)
       throw input_error("the phases cannot pass each other at these rates: the pipe floods");
     return usg == 0 ? 1 : 1 - std::min(usg / (usl + usg), least_fraction);
   }
+
+  double head(double holdup) const { return head_of(flow(holdup)); }
 
   /// Of friction and weight.
   double gradient(double holdup) const {
@@ -111,21 +131,6 @@ class point_balance {
     return (expanded.momentum_flux(next) - momentum_flux(holdup)) / fall;
   }
 
-  flow_pattern pattern(double holdup) const { return line_.pattern_of(flow(holdup)); }
-
- private:
-  static double holdup_of(double logit) { return 1 / (1 + std::exp(-logit)); }
-
-  double surface_slope(const local_flow<>& u) const {
-    return place_.sine + place_.cosine * (ahead_.level - u.cut.level) / ahead_.distance;
-  }
-
-  double momentum_flux(double holdup) const {
-    const pipe_state u = state_at(given_, holdup);
-    return rho_g_ * given_.superficial_gas_velocity * u.gas_velocity +
-           line_.liquid().density * given_.superficial_liquid_velocity * u.liquid_velocity;
-  }
-
   /// α_G s_L − α_L s_G
   double imbalance(double holdup) const {
     const local_flow<> u = flow(holdup);
@@ -136,6 +141,41 @@ class point_balance {
                           "the closure's friction");
   }
 
+  point_flow steady_flow() const {
+    const double alpha = holdup();
+    const double expanding = expansion(alpha);
+    if (!(expanding < 1)) {
+      throw input_error(message("these rates are beyond critical flow at x = ", given_.x, " and ",
+                                given_.pressure, " Pa"));
+    }
+    point_flow found{line_.pattern_of(flow(alpha)), state_at(given_, alpha),
+                     gradient(alpha) / (1 - expanding)};
+    const double usl = given_.superficial_liquid_velocity;
+    const double usg = given_.superficial_gas_velocity;
+    if (found.pattern == flow_pattern::intermittent && usl * usg > 0)
+      found.slugs = slugs_in(flow(alpha), usl, usg);
+    return found;
+  }
+
+ private:
+  /// In a channel the head counts the liquid's speed, up to the critical one: faster flow does not
+  /// feel what lies ahead.
+  double head_of(const local_flow<>& u) const {
+    if (!ahead_.is_channel) return u.cut.level;
+    return u.cut.level +
+           std::min(square(u.liquid_velocity) / u.gravity, u.holdup * u.cut.level_slope) / 2;
+  }
+
+  double surface_slope(const local_flow<>& u) const {
+    return place_.sine + place_.cosine * (ahead_.head - head_of(u)) / ahead_.distance;
+  }
+
+  double momentum_flux(double holdup) const {
+    const pipe_state u = state_at(given_, holdup);
+    return rho_g_ * given_.superficial_gas_velocity * u.gas_velocity +
+           line_.liquid().density * given_.superficial_liquid_velocity * u.liquid_velocity;
+  }
+
   const Line& line_;
   pipe_place<double> place_;
   flow_conditions given_;
@@ -144,43 +184,14 @@ class point_balance {
   double rho_l_;
 };
 
-/// The slugs carry all of the liquid's rate.
-inline slug_train slugs_in(const local_flow<>& flow, double usl, double usg) {
-  const double speed = std::abs(usl + usg);
-  const double way = std::copysign(1.0, usl);
-  const long_bubble<double> bubble(flow, speed);
-  const double front = way * (speed + bubble.lead) + bubble.rise * flow.sine;
-  const double frequency = slug_frequency(std::abs(usl), speed, flow.gravity, flow.bore);
-  const double share = std::min(std::abs(usl) / (speed * holdup_in_slug(speed)), 1.0);
-  return {front, frequency, share * std::abs(front) / frequency};
-}
-
-template <pipeline_model Line>
-point_flow point_flow_on(const Line& line, const inclination& slope, const flow_conditions& given,
-                         const backwater& ahead = {}) {
-  const point_balance balance(line, line.place_at(given.x, slope), given, ahead);
-  const double holdup = balance.holdup();
-  const double expansion = balance.expansion(holdup);
-  if (!(expansion < 1)) {
-    throw input_error(message("these rates are beyond critical flow at x = ", given.x, " and ",
-                              given.pressure, " Pa"));
-  }
-  point_flow found{balance.pattern(holdup), state_at(given, holdup),
-                   balance.gradient(holdup) / (1 - expansion)};
-  const double usl = given.superficial_liquid_velocity;
-  const double usg = given.superficial_gas_velocity;
-  if (found.pattern == flow_pattern::intermittent && usl * usg > 0)
-    found.slugs = slugs_in(balance.flow(holdup), usl, usg);
-  return found;
-}
-
 }  // namespace detail
 
 /// The pattern, holdup and pressure gradient that a long, straight line of this place would have.
 template <detail::pipeline_model Line>
 point_flow flow_at_point(const Line& line, const flow_conditions& given) {
   detail::require_conditions(given, line.profile());
-  return detail::point_flow_on(line, line.profile().inclination_at(given.x), given);
+  const auto place = line.place_at(given.x, line.profile().inclination_at(given.x));
+  return detail::point_balance(line, place, given, {}).steady_flow();
 }
 
 }  // namespace twophase

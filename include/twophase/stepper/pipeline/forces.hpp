@@ -60,7 +60,7 @@ class line_forces {
           carried_velocities<V>(limit, mesh, velocity, flow, wave_courant_, dt, carried);
           if (!mesh.ring) return;
           carried.flow.extend(true);
-          carried.velocity.extend(true);
+          carried.area_velocity.extend(true);
         },
         now.velocity, now.flow, carried_);
   }
@@ -99,7 +99,7 @@ class line_forces {
       const auto push = [&](const auto& of) -> V {
         const V head = now.pressure.step_at<V>(f) + of(rho) * V(g) * face.climb -
                        buoyancy * of(face.head_step) + of(waves.push);
-        return of(rho) * convection<V>(of(now.mass), of(now.velocity), of(carried_), f, dt) -
+        return of(rho) * convection<V>(mesh, of(now.mass), of(now.velocity), of(carried_), f, dt) -
                head * per_distance - V(line.driving_gradient());
       };
       const V gas_per_distance = (V(1) - flow.holdup) * per_distance;

@@ -13,6 +13,7 @@ struct line_mesh {
   bool ring;
 
   // Of the cells:
+  row cell_area{count};
   row volume{count};
   /// With that of a tank, which counts as part of the cell at its end.
   row capacity{count};
@@ -31,6 +32,8 @@ struct line_mesh {
   row cosine{count};
   /// From centre to centre.
   row distance{count};
+  /// The step of 1 / (2 A²) from cell to cell, times their mean area A: Bernoulli's term.
+  row narrowing{count};
 
   template <pipeline_model Line>
   [[gnu::cold]] line_mesh(const Line& line, const pipeline_grid& grid, bool periodic)
@@ -44,7 +47,8 @@ struct line_mesh {
       const pipe_place<double> place = line.place_at(
           grid.centre(i), line.profile().inclination_between(grid.node(i), grid.node(i + 1)));
       const double height = line.section().height() * place.scale * place.cosine;
-      volume[i] = capacity[i] = line.area_at(grid.centre(i)) * length;
+      cell_area[i] = line.area_at(grid.centre(i));
+      volume[i] = capacity[i] = cell_area[i] * length;
       per_length[i] = 1 / length;
       depth_scale[i] = place.scale * place.cosine;
       span[i] = std::hypot(height, place.sine * length) - height;
@@ -53,21 +57,28 @@ struct line_mesh {
       cell_scale[i] = place.scale;
       cell_roughness[i] = place.roughness;
     }
-    for (row* each : {&per_length, &depth_scale, &cell_scale, &cell_roughness}) each->extend(ring);
+    for (row* each : {&cell_area, &per_length, &depth_scale, &cell_scale, &cell_roughness})
+      each->extend(ring);
     if (ring) {
       for (row* each : {&span, &half_length, &half_rise}) each->extend(ring);
     }
     for (index f = 0; f <= count; ++f) {
       distance[f] = half_length[f - 1] + half_length[f];
-      const auto along = [&](const row& values) {
-        return values[f - 1] + (values[f] - values[f - 1]) * half_length[f] / distance[f];
+      const auto mean = [&](const auto& of_cell) {
+        return std::lerp(of_cell(f), of_cell(f - 1), half_length[f - 1] / distance[f]);
       };
-      scale[f] = along(cell_scale);
+      // The bore that has the friction of the two half cells, which goes as D⁻⁵.
+      scale[f] =
+          cell_scale[f] *
+          std::pow(mean([&](index i) { return std::pow(cell_scale[f] / cell_scale[i], 5); }), -0.2);
+      narrowing[f] = mean([&](index i) { return cell_area[i]; }) *
+                     (1 / square(cell_area[f]) - 1 / square(cell_area[f - 1])) / 2;
       area[f] = line.section().area() * square(scale[f]);
-      roughness[f] = along(cell_roughness);
+      roughness[f] = mean([&](index i) { return cell_roughness[i]; });
       sine[f] = std::clamp((half_rise[f - 1] + half_rise[f]) / distance[f], -1.0, 1.0);
       cosine[f] = std::sqrt(1 - square(sine[f]));
     }
+    area.extend_faces(ring);
   }
 
   interval cells() const { return {0, count}; }

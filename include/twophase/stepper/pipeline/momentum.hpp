@@ -9,11 +9,12 @@
 
 namespace twophase::detail {
 
-/// The flow of a phase through the centre of each cell, and the velocity that it carries.
+/// The flow of a phase through the centre of each cell, and the product A v that it carries. That
+/// is smooth where the bore changes.
 struct carried_momentum {
   index count;
   row flow{count};
-  row velocity{count};
+  row area_velocity{count};
 };
 
 template <number V, class Limiter>
@@ -23,12 +24,14 @@ void carried_velocities(const Limiter& limiter, const line_mesh& mesh, const row
   for_each<V>(mesh.cells(), [&, dt](index i) {
     const V through = flow.mean_at<V>(i + 1);
     const auto forward = through > V(0);
-    const V upwind = math::select(forward, velocity.at<V>(i), velocity.at<V>(i + 1));
-    const V downwind = math::select(forward, velocity.at<V>(i + 1), velocity.at<V>(i));
-    const V farther = math::select(forward, velocity.at<V>(i - 1), velocity.at<V>(i + 2));
+    const auto at = [&](index f) -> V { return mesh.area.at<V>(f) * velocity.at<V>(f); };
+    const V upwind = math::select(forward, at(i), at(i + 1));
+    const V downwind = math::select(forward, at(i + 1), at(i));
+    const V farther = math::select(forward, at(i - 1), at(i + 2));
     // The velocities move with the holdup's waves. Above a Courant number of 1/2 a full slope
     // would make new extrema.
-    const V courant = math::abs(upwind) * V(dt) * mesh.per_length.at<V>(i);
+    const V courant = math::abs(math::select(forward, velocity.at<V>(i), velocity.at<V>(i + 1))) *
+                      V(dt) * mesh.per_length.at<V>(i);
     const V weight =
         unit_clamp(math::min(V(V(1) - wave_courant.at<V>(i)), V(V(2) - V(2) * courant)));
     const V value = upwind + weight * V(0.5) * limiter(V(upwind - farther), V(downwind - upwind));
@@ -36,22 +39,28 @@ void carried_velocities(const Limiter& limiter, const line_mesh& mesh, const row
     const V feed = math::select(forward, flow.at<V>(i), V(-flow.at<V>(i + 1)));
     const V fed = unit_clamp(V(V(2) * feed / (math::abs(through) + tiny<V>())));
     carried.flow.set(i, V(fed * through));
-    carried.velocity.set(i, value);
+    carried.area_velocity.set(i, value);
   });
 }
 
 /// −v ∂x v at face f, in the form of Stelling and Duinmeijer, which conserves momentum: the flows
-/// of the last step bring their velocities into the mass between the two centres.
+/// of the last step bring their velocities into the mass between the two centres. A change of bore
+/// adds Bernoulli's term for the flow that arrives.
 template <number V>
-V convection(const row& mass, const row& velocity, const carried_momentum& carried, index f,
-             double dt) {
-  const V v = velocity.at<V>(f);
+V convection(const line_mesh& mesh, const row& mass, const row& velocity,
+             const carried_momentum& carried, index f, double dt) {
+  const V area = mesh.area.at<V>(f);
+  const V own = area * velocity.at<V>(f);
   const V left = carried.flow.at<V>(f - 1);
   const V right = carried.flow.at<V>(f);
+  const V from_left = carried.area_velocity.at<V>(f - 1);
+  const V from_right = carried.area_velocity.at<V>(f);
+  const V arriving = math::max(left, V(0)) * from_left + math::min(right, V(0)) * from_right;
   // No step replaces more than all of that mass.
   const V passing = math::max(math::max(math::abs(left), math::abs(right)), V(left - right));
-  return (left * (carried.velocity.at<V>(f - 1) - v) - right * (carried.velocity.at<V>(f) - v)) /
-         (math::max(mass.mean_at<V>(f), V(V(dt) * passing)) + tiny<V>());
+  return (left * (from_left - own) - right * (from_right - own) -
+          area * mesh.narrowing.at<V>(f) * arriving) /
+         (area * math::max(mass.mean_at<V>(f), V(V(dt) * passing)) + tiny<V>());
 }
 
 /// The term (Δp / α) ∂x α of each phase, times the distance between the cells.

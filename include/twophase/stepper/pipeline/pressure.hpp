@@ -47,7 +47,8 @@ struct face_responses {
 
 class pressure_solver {
  public:
-  explicit pressure_solver(index cells) : change(cells), system_(cells), donor_density_(cells) {}
+  explicit pressure_solver(index cells)
+      : change(cells), system_(cells), donor_density_(cells), vapour_share_(cells) {}
 
   /// Takes `cells` at the pressure `old`, and leaves them at the new one in `next`. Returns the
   /// cell in which the pressure does not converge, if there is one.
@@ -62,13 +63,15 @@ class pressure_solver {
     for (const index end : {index{0}, mesh.count - lanes<V>})
       cells.measure<V>(mesh, line.liquid(), mass, old, {end, end + lanes<V>});
     for_each<V>(mesh.cells(), [&](index i) {
-      // Vapour has no mass, and takes no room where it goes.
       const V trace(tiny<V>());
-      donor_density_.set(i, V((mass.gas.at<V>(i) + trace * cells.density.gas.at<V>(i)) /
-                              (cells.volume.gas.at<V>(i) + trace)));
+      const V density = cells.density.gas.at<V>(i);
+      const V of_void = (mass.gas.at<V>(i) + trace * density) / (cells.volume.gas.at<V>(i) + trace);
+      donor_density_.set(i, of_void);
+      vapour_share_.set(i, V(V(1) - of_void * fast_inverse(density)));
       change.set(i, V(0));
     });
     donor_density_.extend(mesh.ring);
+    if (mesh.ring) vapour_share_.extend(true);
     if (!mesh.ring) {
       for (const auto& [outside, cell] :
            {std::pair<index, index>{-1, 0}, {mesh.count, mesh.count - 1}})
@@ -108,10 +111,12 @@ class pressure_solver {
         const auto [v, mobility] = faces.at<V>(f, change);
         const V alpha = holdup.at<V>(f);
         const V swept = mesh.area.at<V>(f) * V(dt);
-        // Gas that comes in takes the room that its mass needs here.
+        // Gas that comes in takes the room that its mass needs here. Vapour has no mass, and takes
+        // room only in another cavity.
+        const V room = donor_density_.at<V>(neighbour) * per_density +
+                       vapour_share_.at<V>(neighbour) * vapour_share_.at<V>(i);
         const auto enters = v.gas * V(inward) > V(0);
-        const V gas = swept * (V(1) - alpha) *
-                      math::select(enters, V(donor_density_.at<V>(neighbour) * per_density), V(1));
+        const V gas = swept * (V(1) - alpha) * math::select(enters, room, V(1));
         surplus = surplus + V(inward) * (swept * alpha * v.liquid + gas * v.gas);
         compliance = compliance + math::max(V(gas * v.gas * V(inward)), V(0)) *
                                       cells.gas_slope.at<V>(i) * per_density;
@@ -150,6 +155,8 @@ class pressure_solver {
 
   tridiagonal_system system_;
   row donor_density_;
+  /// Of the volume of gas and vapour.
+  row vapour_share_;
 };
 
 }  // namespace twophase::detail

@@ -44,6 +44,10 @@ struct cavity {
     size = excess * excess;
     slope = V(2 * steepness) * excess * ratio / pressure;
   }
+
+  static double pressure_for(double size, double vapour_pressure) {
+    return vapour_pressure / (1 + std::sqrt(size) / steepness);
+  }
 };
 
 /// The fluids in each cell at some pressure.

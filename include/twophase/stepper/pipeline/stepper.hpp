@@ -23,6 +23,8 @@ struct line_report {
   double compression = 0;
   /// The most liquid in a cell, over its room. Vapour that was to leave may have condensed instead.
   double filling = 0;
+  /// The step's length, over that which resolves liquid that swings on the gas.
+  double swing = 0;
 };
 
 template <pipeline_model Line, limiter Limiter>
@@ -67,6 +69,7 @@ class line_stepper {
     correct<V>(next);
     move<V>(next, report);
     if (report.fault != line_fault::none) return report;
+    if (report.compression > swing_per_step * least_swing) report.swing = swing_of(next);
     finish_survey<V>(next);
     report.filling = largest_lane(fold<V>(mesh.cells(), V(0), [this](index i, const V& so_far) {
       return math::max(so_far, V(cells.volume.liquid.at<V>(i) / mesh.capacity.at<V>(i)));
@@ -83,6 +86,13 @@ class line_stepper {
   line_surface surface{mesh.count};
 
  private:
+  /// A step changes the pressure by this share of a swing's amplitude, which then loses 3 % on the
+  /// way to its peak. Swings below `least_swing` of the pressure may lose more, and the peak of one
+  /// beyond `large_swing` grows exponentially with its energy.
+  static constexpr double swing_per_step = 0.015;
+  static constexpr double least_swing = 0.1;
+  static constexpr double large_swing = 0.3;
+
   static bool is_ring(const std::array<line_end, 2>& both) {
     const bool left = std::holds_alternative<periodic>(both[0]);
     if (left != std::holds_alternative<periodic>(both[1]))
@@ -118,11 +128,21 @@ class line_stepper {
     now.pressure[at.outside] = *demand.pressure;
     if (demand.level) {
       demand.holdup = line.section().holdup_at(*demand.level / mesh.scale[at.face]);
-      surface.depth[at.outside] = *demand.level * mesh.cosine[at.face];
+      surface.depth[at.outside] =
+          std::max(*demand.level, level_at_brink(now, at)) * mesh.cosine[at.face];
     }
     // Liquid that leaves downhill runs on as it is, but over a lip it meets what is outside.
     const bool lip = demand.level || mesh.sine[at.face] * at.inward < 0;
     surface.holdup[at.outside] = lip ? *demand.holdup : std::max(inside, *demand.holdup);
+  }
+
+  /// Liquid that falls out is drawn down to its critical depth, and no further.
+  double level_at_brink(const line_state& now, const line_side& at) const {
+    const double outflow = std::max(-at.inward * now.flow.liquid[at.face], 0.0);
+    const double usl = outflow / (mesh.area[at.face] * cells.density.liquid[at.cell]);
+    const double critical = critical_holdup(line, mesh.scale[at.face], usl);
+    return mesh.scale[at.face] *
+           line.section().cut(std::min(critical, surface.holdup[at.cell])).level;
   }
 
   /// What lies outside says nothing of the last cell's slope.
@@ -141,13 +161,36 @@ class line_stepper {
     if (demand.pressure) {
       const double alpha = next.face_holdup[at.face];
       face = forces_.responses.at<double>(at.face);
-      if (demand.throat)
+      if (demand.throat) {
         add_loss(
             face, alpha,
             resistance_of_choke(now, alpha, side) * square(mesh.area[at.face] / *demand.throat));
+      } else {
+        add_expansion(face, alpha, -at.inward, outflow_at(now, alpha, side));
+      }
       limit_to_sound(face, 1 / std::sqrt(cells.gas_slope[at.cell]));
     }
     forces_.responses.set(at.face, face);
+  }
+
+  /// The last cell's pressure, less the weight on the way to the end.
+  double pressure_inside(const line_state& now, const line_side& at) const {
+    const per_fluid<double> density{cells.density.gas[at.cell], cells.density.liquid[at.cell]};
+    const double weight = of_mixture(surface.holdup[at.cell], density) * line.gravity();
+    return now.pressure[at.cell] + at.inward * weight * mesh.rise_at<double>(at.face);
+  }
+
+  /// The phases keep the ratio of their last velocities.
+  expanding_outflow outflow_at(const line_state& now, double alpha, std::size_t side) const {
+    const line_side& at = sides_[side];
+    const double rho_g = cells.density.gas[at.cell];
+    const per_fluid<double> speed{std::abs(now.velocity.gas[at.face]) + tiny<float>(),
+                                  std::abs(now.velocity.liquid[at.face]) + tiny<float>()};
+    const per_fluid<double> flux{rho_g * square(speed.gas),
+                                 cells.density.liquid[at.cell] * square(speed.liquid)};
+    return {pressure_inside(now, at), *demands_[side].pressure,
+            (1 - alpha) * now.pressure[at.cell] * cells.gas_slope[at.cell] / rho_g,
+            of_mixture(alpha, flux) / square(of_mixture(alpha, speed))};
   }
 
   /// For the mixture that passed it last. The face's holdup does not tell: a column of standing
@@ -159,10 +202,8 @@ class line_stepper {
     const double trickle = at_rest * mesh.area[at.face];
     const double gas = std::abs(now.flow.gas[at.face]) / density.gas + (1 - alpha) * trickle;
     const double liquid = std::abs(now.flow.liquid[at.face]) / density.liquid + alpha * trickle;
-    const double weight = of_mixture(surface.holdup[at.cell], density) * line.gravity();
     const double outside = *demands_[side].pressure;
-    const double inside =
-        now.pressure[at.cell] + at.inward * weight * mesh.rise_at<double>(at.face);
+    const double inside = pressure_inside(now, at);
     const per_fluid<double> share{gas / (gas + liquid), liquid / (gas + liquid)};
     return loss_in_choke(line, share.gas * density.gas, share.liquid * density.liquid,
                          std::max(inside, line.liquid().vapour_pressure), outside,
@@ -293,6 +334,24 @@ class line_stepper {
         }));
     for (std::size_t side = 0; side < 2 && !mesh.ring; ++side)
       record_given_flows(next, side, report);
+  }
+
+  /// The implicit pressure takes Σ C Δp² of the energy in each step, with C the compliance. That
+  /// lowers a peak if gas is being compressed. The liquid's kinetic energy could raise the pressure
+  /// by the share `amplitude`.
+  double swing_of(const line_state& next) const {
+    double lost = 0;
+    double stored = 0;
+    double moving = 0;
+    for (index i = 0; i < mesh.count; ++i) {
+      const double compliance = cells.compliance[i];
+      lost += (1 - surface.holdup[i]) * compliance * square(std::max(pressure_.change[i], 0.0));
+      stored += compliance * square(next.pressure[i]);
+      moving += next.mass.liquid[i] * square(next.velocity.liquid[i]);
+    }
+    const double amplitude = std::sqrt(moving / stored);
+    const double allowed = swing_per_step * std::clamp(amplitude, least_swing, large_swing);
+    return std::sqrt(lost / stored) / allowed * std::min(square(amplitude / least_swing), 1.0);
   }
 
   /// Without a holdup of their own, given flows enter at the velocities of the next face.
