@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
-project(twophase VERSION 1.0.0 LANGUAGES CXX
+file(STRINGS include/twophase/version.hpp version_line REGEX "TWOPHASE_VERSION")
+string(REGEX MATCH "[0-9.]+" version "${version_line}")
+project(twophase VERSION ${version} LANGUAGES CXX
         DESCRIPTION "Gas-liquid flow in pipes: finite volumes on staggered grids")
 
 option(TWOPHASE_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
@@ -10,6 +12,7 @@ option(TWOPHASE_WITH_XSIMD "Use xsimd for the vector path, if it is found" ON)
 option(TWOPHASE_WITH_OPENMP "Define twophase::openmp, if OpenMP is found" ${PROJECT_IS_TOP_LEVEL})
 option(TWOPHASE_WITH_HDF5 "Define twophase::hdf5, if HDF5 is found" ${PROJECT_IS_TOP_LEVEL})
 option(TWOPHASE_WITH_MPI "Define twophase::mpi, if MPI is found" ${PROJECT_IS_TOP_LEVEL})
+option(TWOPHASE_WITH_CASE "Define twophase::case, if toml++ is found" ${PROJECT_IS_TOP_LEVEL})
 
 include(GNUInstallDirs)
 
@@ -30,7 +33,7 @@ else()
 endif()
 
 set(twophase_component_scope GLOBAL) # a parent project must see them
-foreach(component IN ITEMS openmp hdf5 mpi)
+foreach(component IN ITEMS openmp hdf5 mpi case)
   string(TOUPPER ${component} name)
   if(TWOPHASE_WITH_${name})
     twophase_find_component(${component})

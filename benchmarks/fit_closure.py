@@ -15,7 +15,7 @@ import cma
 import numpy as np
 from measurements import GRADIENT, HOLDUP, INPUTS, Mask, Measurements, Numbers, errors
 
-HEADER = Path(__file__).parent / "../include/twophase/pipe/patterns/constants.hpp"
+HEADER = Path(__file__).parent / "../include/twophase/pipeline/closure/constants.hpp"
 DECLARED = re.findall(r"double (\w+) = [^;]+; +// \[(.+), (.+)\]", HEADER.read_text())
 LOW, HIGH = (np.log([float(each[k]) for each in DECLARED]) for k in (1, 2))
 

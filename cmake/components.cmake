@@ -11,7 +11,7 @@ function(twophase_find_xsimd target)
   endif()
 endfunction()
 
-# Defines twophase::openmp, twophase::hdf5 or twophase::mpi if its library is found.
+# Defines twophase::openmp, twophase::hdf5, twophase::mpi or twophase::case if its library is found.
 macro(twophase_find_component component)
   set(twophase_dependency "")
   if("${component}" STREQUAL "openmp")
@@ -29,10 +29,16 @@ macro(twophase_find_component component)
     if(MPI_CXX_FOUND)
       set(twophase_dependency MPI::MPI_CXX)
     endif()
+  elseif("${component}" STREQUAL "case")
+    find_package(tomlplusplus CONFIG QUIET)
+    set(twophase_dependency tomlplusplus::tomlplusplus)
   endif()
 
   if(TARGET "${twophase_dependency}" AND NOT TARGET twophase::${component})
     add_library(twophase::${component} INTERFACE IMPORTED ${twophase_component_scope})
     target_link_libraries(twophase::${component} INTERFACE twophase::twophase ${twophase_dependency})
+    if("${component}" STREQUAL "hdf5") # a case then has checkpoints and time series
+      target_compile_definitions(twophase::hdf5 INTERFACE TWOPHASE_HAVE_HDF5)
+    endif()
   endif()
 endmacro()

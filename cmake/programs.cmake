@@ -35,7 +35,6 @@ if(TARGET twophase::openmp)
 endif()
 if(TARGET twophase::hdf5)
   target_link_libraries(twophase_program INTERFACE twophase::hdf5)
-  target_compile_definitions(twophase_program INTERFACE EXAMPLES_HAVE_HDF5)
 endif()
 
 # Parsing Boost and xsimd takes half of a small program's build, so all programs share that.
@@ -69,12 +68,20 @@ function(twophase_require_example_program)
   endif()
 endfunction()
 
+# The run of a case is no template, so the program and the tests share one build of it.
+if(TARGET twophase::case)
+  file(CONFIGURE OUTPUT case.cpp CONTENT "#define TWOPHASE_SOURCE\n#include <twophase/case.hpp>\n")
+  add_library(case_library STATIC EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/case.cpp)
+  target_link_libraries(case_library PRIVATE twophase_program PUBLIC twophase::case)
+  target_compile_definitions(case_library PUBLIC TWOPHASE_COMPILED)
+endif()
+
 # The tests build it too.
 function(twophase_require_pipeline_program)
   if(NOT TARGET pipeline)
     twophase_require_example_program()
     add_executable(pipeline ${PROJECT_SOURCE_DIR}/examples/pipeline.cpp)
-    target_link_libraries(pipeline PRIVATE twophase_program example_program tomlplusplus::tomlplusplus)
+    target_link_libraries(pipeline PRIVATE twophase_program example_program case_library)
     if(TARGET twophase::mpi)
       target_link_libraries(pipeline PRIVATE twophase::mpi)
       target_compile_definitions(pipeline PRIVATE EXAMPLES_HAVE_MPI)

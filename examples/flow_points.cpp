@@ -1,8 +1,8 @@
 // The point model over a table of conditions.
 #include <twophase/pipeline.hpp>
+#include <twophase/table.hpp>
 
 #include "support/program.hpp"
-#include "support/table.hpp"
 
 #include <iostream>
 
@@ -10,7 +10,7 @@ namespace tp = twophase;
 
 namespace {
 
-tp::point_flow flow_in(const example::table& rows, std::size_t row) {
+tp::point_flow flow_in(const tp::number_table& rows, std::size_t row) {
   const auto at = [&](const char* name) { return rows.at(row, name); };
   // Without a pressure, the gas does not expand.
   const std::optional<double> pressure = rows.find(row, "p");
@@ -48,18 +48,17 @@ int main(int argc, char** argv) {
                "sigma, and optionally p and roughness; in SI units unless its header says D [mm]");
 
   return app.run(argc, argv, [&] {
-    namespace kind = example::kind;
-    const example::table rows(path, {{"D", kind::length},
-                                     {"angle_deg", kind::angle},
-                                     {"usl", kind::velocity},
-                                     {"usg", kind::velocity},
-                                     {"rho_l", kind::density},
-                                     {"rho_g", kind::density},
-                                     {"mu_l", kind::viscosity},
-                                     {"mu_g", kind::viscosity},
-                                     {"sigma", kind::tension},
-                                     {"p", kind::pressure, false},
-                                     {"roughness", kind::length, false}});
+    const tp::number_table rows(path, {{"D", "m"},
+                                       {"angle_deg", "deg"},
+                                       {"usl", "m/s"},
+                                       {"usg", "m/s"},
+                                       {"rho_l", "kg/m3"},
+                                       {"rho_g", "kg/m3"},
+                                       {"mu_l", "Pa s"},
+                                       {"mu_g", "Pa s"},
+                                       {"sigma", "N/m"},
+                                       {"p", "Pa", false},
+                                       {"roughness", "m", false}});
     std::string text = "pattern,holdup,dpdx,slug_speed,slug_frequency,slug_length\n";
     for (std::size_t row = 0; row < rows.size(); ++row) {
       const auto [pattern, state, gradient, slugs] = flow_in(rows, row);

@@ -31,12 +31,12 @@ twophase_tests(two_fluid FILES
 add_test(NAME two_fluid_long COMMAND two_fluid_tests --test-suite=long)
 set_tests_properties(two_fluid_long PROPERTIES LABELS long)
 twophase_tests(pipeline FILES
-  stepper/pipeline/benchmark_cases_test.cpp stepper/pipeline/rest_test.cpp
-  stepper/pipeline/line_ends_test.cpp stepper/pipeline/property_test.cpp
-  stepper/pipeline/patterns_test.cpp stepper/pipeline/film_test.cpp
-  stepper/pipeline/limits_test.cpp stepper/pipeline/steady_ends_test.cpp
-  stepper/pipeline/fast_events_test.cpp run/surge_volume_test.cpp
-  io/pipeline_files_test.cpp docs/pipelines_test.cpp)
+  pipeline/step/benchmark_cases_test.cpp pipeline/step/rest_test.cpp
+  pipeline/step/ends_test.cpp pipeline/step/property_test.cpp
+  pipeline/closure/patterns_test.cpp pipeline/closure/film_test.cpp
+  pipeline/closure/limits_test.cpp pipeline/steady/steady_line_test.cpp
+  pipeline/step/fast_events_test.cpp pipeline/run/surge_volume_test.cpp
+  pipeline/run/files_test.cpp docs/pipelines_test.cpp)
 twophase_tests(scalar_types FILES run/scalar_types_test.cpp run/paths_test.cpp)
 twophase_tests(kernel FILES
   core/estimates_test.cpp kernel/bounds_test.cpp
@@ -85,18 +85,20 @@ foreach(name IN ITEMS quick_start riser)
 endforeach()
 
 find_package(CLI11 CONFIG QUIET)
-find_package(tomlplusplus CONFIG QUIET)
-if(CLI11_FOUND AND tomlplusplus_FOUND)
+if(CLI11_FOUND AND TARGET twophase::case)
   twophase_require_pipeline_program()
   twophase_tests(program FILES
-    examples/units_test.cpp examples/table_test.cpp examples/case_file_test.cpp
-    examples/results_test.cpp examples/shipped_cases_test.cpp)
+    case/units_test.cpp case/table_test.cpp case/case_file_test.cpp
+    case/results_test.cpp case/shipped_cases_test.cpp)
+  add_library(case_api_tests OBJECT case/library_test.cpp)
+  target_link_libraries(case_api_tests PRIVATE twophase_program test_main case_library)
+  target_link_libraries(program_tests PRIVATE case_api_tests $<LINK_ONLY:case_library>)
   add_test(NAME program_long COMMAND program_tests --test-suite=long)
   set_tests_properties(program_long PROPERTIES LABELS long)
   set_tests_properties(program program_long PROPERTIES ENVIRONMENT
                        "PIPELINE=$<TARGET_FILE:pipeline>;RISER=$<TARGET_FILE:riser>")
   add_test(NAME program_processes
-           COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/examples/processes_test.sh $<TARGET_FILE:pipeline>
+           COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/case/processes_test.sh $<TARGET_FILE:pipeline>
                    ${PROJECT_SOURCE_DIR}/examples/cases/riser.toml "${have_hdf5}" "${launcher}")
   set_tests_properties(program_processes PROPERTIES ENVIRONMENT "${mpi_environment}")
 else()

@@ -1,11 +1,14 @@
 #include "program.hpp"
 
-#include <twophase/io/atomic_file.hpp>
+#include <twophase/core/error.hpp>
+#include <twophase/version.hpp>
 
 #include <CLI/CLI.hpp>
 
+#include <charconv>
 #include <csignal>
 #include <cstdio>
+#include <fstream>
 #include <iostream>
 
 namespace example {
@@ -32,7 +35,9 @@ struct program::parser : CLI::App {
   }
 };
 
-program::program(const std::string& purpose) : parser_(std::make_unique<parser>(purpose)) {}
+program::program(const std::string& purpose) : parser_(std::make_unique<parser>(purpose)) {
+  parser_->set_version_flag("--version", "twophase " TWOPHASE_VERSION);
+}
 
 program::~program() = default;
 
@@ -93,31 +98,38 @@ void make_folder(const std::filesystem::path& folder) {
 
 std::string csv_row(std::initializer_list<double> values) {
   std::string row;
-  for (const double value : values) row += tp::detail::text_of(value) + ',';
+  for (const double value : values) {
+    std::array<char, 32> text{};
+    row.append(text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr) +=
+        ',';
+  }
   row.back() = '\n';
   return row;
 }
 
 void write_text(const std::filesystem::path& path, const std::string& text) {
-  tp::detail::atomic_file file(path);
-  file.write(text);
-  file.commit();
+  // The old file stays until the new one is whole.
+  const std::filesystem::path draft = path.string() + ".draft";
+  std::ofstream file(draft, std::ios::binary);
+  file << text;
+  file.close();
+  std::error_code failure(file ? 0 : errno, std::generic_category());
+  if (file) std::filesystem::rename(draft, path, failure);
+  if (file && !failure) return;
+  std::error_code absent;
+  std::filesystem::remove(draft, absent);
+  throw tp::file_error(tp::file_fault::unwritable, path.string(), failure.message());
 }
 
-std::string gnuplot_string(const std::string& text) {
-  std::string quoted = "\"";
-  for (const char c : text) {
-    const auto byte = static_cast<unsigned char>(c);
-    if (byte >= ' ' && std::string_view("\"'`\\@#;$").find(c) == std::string_view::npos) {
-      quoted += c;
-    } else {
-      // gnuplot takes up to four digits after \0, so the escape ends its string.
-      quoted += '\\';
-      for (const int shift : {6, 3, 0}) quoted += static_cast<char>('0' + (byte >> shift & 7));
-      quoted += "\".\"";
-    }
+void draw(const std::filesystem::path& folder, const std::string& script) {
+  const std::filesystem::path here = std::filesystem::current_path();
+  std::filesystem::current_path(folder);
+  std::FILE* const gnuplot = popen(("gnuplot " + script).c_str(), "w");
+  std::filesystem::current_path(here);
+  if (gnuplot == nullptr || pclose(gnuplot) != 0) {
+    std::cerr << "warning: gnuplot did not draw " << script.substr(0, script.rfind('.'))
+              << ".png\n";
   }
-  return quoted + '"';
 }
 
 void plot(const std::filesystem::path& folder, const std::string& name, const std::string& size,
@@ -127,15 +139,7 @@ void plot(const std::filesystem::path& folder, const std::string& name, const st
                  "set datafile separator ','\nset datafile columnheaders\n"
                  "blue = '#1f77b4'; orange = '#ff7f0e'; grey = '#777777'\n" +
                  commands + "\n");
-
-  std::FILE* const gnuplot = popen("gnuplot", "w");
-  if (gnuplot != nullptr) {
-    std::fprintf(gnuplot, "cd %s\nload '%s.gp'\n",
-                 gnuplot_string(std::filesystem::absolute(folder).string()).c_str(), name.c_str());
-  }
-  if (gnuplot == nullptr || pclose(gnuplot) != 0) {
-    std::cerr << "warning: gnuplot did not draw " << name << ".png\n";
-  }
+  draw(folder, name + ".gp");
 }
 
 void fall_silent() {

@@ -5,7 +5,7 @@
 #include "program.hpp"
 
 #include <twophase/solver.hpp>
-#ifdef EXAMPLES_HAVE_HDF5
+#ifdef TWOPHASE_HAVE_HDF5
 #include <twophase/hdf5.hpp>
 #endif
 
@@ -30,7 +30,7 @@ class resumable {
   bool advance(Solver& solver, double end_time, const std::filesystem::path& folder,
                Observers&&... observers) const {
     if (stop_after_.value_or(0) < 0) throw tp::input_error("--stop-after must be 0 or more");
-#ifdef EXAMPLES_HAVE_HDF5
+#ifdef TWOPHASE_HAVE_HDF5
     if (!restart_.empty()) tp::read_checkpoint(restart_, solver);
 #else
     if (is_asked_for()) throw tp::input_error("checkpoints need a build with HDF5");
@@ -55,7 +55,7 @@ class resumable {
  private:
   void save([[maybe_unused]] const auto& solver,
             [[maybe_unused]] const std::filesystem::path& folder) const {
-#ifdef EXAMPLES_HAVE_HDF5
+#ifdef TWOPHASE_HAVE_HDF5
     const std::string path =
         checkpoint_.empty() ? (folder / "checkpoint.h5").string() : checkpoint_;
     tp::write_checkpoint(path, solver);

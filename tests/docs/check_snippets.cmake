@@ -1,6 +1,6 @@
 # Each C++ block of the docs must stand, but for its spaces, in a file that the tests compile.
 file(GLOB sources ${SOURCE}/examples/quick_start.cpp ${SOURCE}/examples/riser.cpp
-                  ${SOURCE}/tests/docs/*.cpp)
+                  ${SOURCE}/tests/docs/*.cpp ${SOURCE}/tests/case/library_test.cpp)
 set(compiled "")
 foreach(source IN LISTS sources)
   file(READ ${source} text)

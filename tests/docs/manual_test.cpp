@@ -7,7 +7,7 @@
 #ifdef _OPENMP
 #include <twophase/threads.hpp>
 #endif
-#ifdef EXAMPLES_HAVE_HDF5
+#ifdef TWOPHASE_HAVE_HDF5
 #include <twophase/hdf5.hpp>
 #endif
 
@@ -174,7 +174,7 @@ TEST_CASE_FIXTURE(in_temporary_folder, "the manual: threads and files") {
 #else
   tp::solver solver{model, grid, shocks};
 #endif
-#ifdef EXAMPLES_HAVE_HDF5
+#ifdef TWOPHASE_HAVE_HDF5
   solver.advance_to(1.0, tp::every_interval{0.1, tp::time_series{"run.h5"}});
   CHECK(std::filesystem::exists("run.xdmf"));
 

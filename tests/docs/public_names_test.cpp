@@ -10,7 +10,7 @@
 #ifdef _OPENMP
 #include <twophase/threads.hpp>
 #endif
-#ifdef EXAMPLES_HAVE_HDF5
+#ifdef TWOPHASE_HAVE_HDF5
 #include <twophase/hdf5.hpp>
 #endif
 
@@ -190,7 +190,7 @@ TEST_CASE("public names: a run") {
 #endif
   const support::temporary_folder folder;
   tp::write_csv(folder / "ring.csv", ring);
-#ifdef EXAMPLES_HAVE_HDF5
+#ifdef TWOPHASE_HAVE_HDF5
   tp::write_checkpoint(folder / "state.h5", run);
   run.advance_to(2.1, tp::time_series{folder / "series.h5"});
   tp::read_checkpoint(folder / "state.h5", run);
@@ -362,3 +362,5 @@ TEST_CASE("the public names of a steady line between any ends") {
                       {.left = tp::outlet_conditions{2e5}, .right = tp::inlet_flows{0.1, 0}});
   CHECK((steady.outlet_pressure < 2e5 && steady.faces.size() == 5));
 }
+
+// Those of <twophase/case.hpp> and <twophase/table.hpp> stand in tests/case/library_test.cpp.

@@ -1,7 +1,7 @@
 // Runs under mpiexec. Each rank also runs the whole problem alone, and compares its own part.
 #include <support/common.hpp>
 #include <twophase/mpi.hpp>
-#ifdef EXAMPLES_HAVE_HDF5
+#ifdef TWOPHASE_HAVE_HDF5
 #include <support/series.hpp>
 #endif
 #ifdef _OPENMP
@@ -246,7 +246,7 @@ TEST_CASE("the last rank leaves early" * doctest::test_suite("alone")) {
   run.advance_to(1);
 }
 
-#ifdef EXAMPLES_HAVE_HDF5
+#ifdef TWOPHASE_HAVE_HDF5
 TEST_CASE("a checkpoint restarts on another number of ranks") {
   const support::temporary_folder folder;
   const auto path = shared_path(folder, "c.h5");

@@ -1,11 +1,13 @@
 // Runs the pipeline program as a user does. CTest puts its path into the environment.
 #pragma once
 
-#include "../../examples/pipeline/sheet.hpp"
+#include <twophase/case/results/sheet.hpp>
 
 #include <support/common.hpp>
 
 #include <sys/wait.h>
+
+namespace cases = twophase::detail::cases;
 
 namespace support {
 
@@ -54,9 +56,10 @@ class workplace : public temporary_folder {
   /// `program` names a variable of the environment. Returns the status.
   int call(const std::string& program, const std::string& arguments) const {
     REQUIRE(std::getenv(program.c_str()) != nullptr);
-    const int result = std::system(example::message("cd '", (*this / "").string(), "' && \"$",
-                                                    program, "\" ", arguments, " >stdout 2>stderr")
-                                       .c_str());
+    const int result =
+        std::system(twophase::detail::message("cd '", (*this / "").string(), "' && \"$", program,
+                                              "\" ", arguments, " >stdout 2>stderr")
+                        .c_str());
     REQUIRE(WIFEXITED(result));
     return WEXITSTATUS(result);
   }
@@ -67,9 +70,9 @@ class workplace : public temporary_folder {
   }
 
   /// Gives the trends.
-  example::sheet run(const std::string& text, const std::string& flags = "") const {
+  cases::sheet run(const std::string& text, const std::string& flags = "") const {
     REQUIRE_MESSAGE(attempt(text, "--output out " + flags) == 0, file("stderr"));
-    return example::sheet::read(*this / "out/trends.csv");
+    return cases::sheet::read(*this / "out/trends.csv");
   }
 
   std::string file(const std::string& name) const { return contents(*this / name); }
@@ -89,7 +92,7 @@ class workplace : public temporary_folder {
 
   std::vector<std::string> texts(const std::string& name, const std::string& heading) const {
     const std::string text = file(name);
-    example::record_reader rows(text, ',');
+    cases::record_reader rows(text, ',');
     rows.next();
     const auto k =
         static_cast<std::size_t>(std::ranges::find(rows.fields, heading) - rows.fields.begin());
@@ -112,7 +115,7 @@ inline bool within(double value, double expected, double share) {
   return false;
 }
 
-inline double at_time(const example::sheet& trends, const std::string& name, double time) {
+inline double at_time(const cases::sheet& trends, const std::string& name, double time) {
   return trends[name].at(
       static_cast<std::size_t>(std::ranges::find(trends["time"], time) - trends["time"].begin()));
 }

@@ -1,7 +1,9 @@
 // What must hold for the readers of tables and units, whatever they are given.
 #pragma once
 
-#include "../../examples/pipeline/survey.hpp"
+#include <twophase/case/table/survey.hpp>
+
+namespace cases = twophase::detail::cases;
 
 namespace support {
 
@@ -15,14 +17,14 @@ inline bool readers_survive(std::string_view bytes) {
     }
   };
   const auto as_survey = [&] {
-    const example::table rows("x", example::decode(bytes, "x").text, example::survey_columns());
-    return std::isfinite(example::profile_of(rows).length());
+    const cases::table rows("x", cases::decode(bytes, "x").text, cases::survey_columns());
+    return std::isfinite(cases::profile_of(rows).length());
   };
-  const auto as_quantity = [&](const example::quantity& wanted) {
-    return survives([&] { return std::isfinite(example::parse_quantity(bytes, wanted)); });
+  const auto as_quantity = [&](const cases::quantity& wanted) {
+    return survives([&] { return std::isfinite(cases::parse_quantity(bytes, wanted)); });
   };
-  return survives(as_survey) && as_quantity(example::kind::pressure) &&
-         as_quantity(example::kind::gas_rate(0.02)) && as_quantity(example::kind::liquid_rate(800));
+  return survives(as_survey) && as_quantity(cases::kind::pressure) &&
+         as_quantity(cases::kind::gas_rate(0.02)) && as_quantity(cases::kind::liquid_rate(800));
 }
 
 }  // namespace support

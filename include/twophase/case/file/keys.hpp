@@ -1,0 +1,77 @@
+// The keys of a case file. docs/case_file.md explains each.
+#pragma once
+
+#include <twophase/case/table/text.hpp>
+
+#include <map>
+#include <numeric>
+
+namespace twophase::detail::cases {
+
+/// By the name of their table, which is empty at the top.
+inline const std::map<std::string, std::vector<std::string>>& known_keys() {
+  static const std::vector<std::string> end{
+      "gas",      "liquid", "tank",  "gas_velocity", "liquid_velocity",
+      "pressure", "level",  "choke", "holdup",       "closed"};
+  static const std::vector<std::string> choke{"diameter", "opening", "slip"};
+  static const std::map<std::string, std::vector<std::string>> keys{
+      {"",
+       {"title", "pipe", "liquid", "gas", "inlet", "outlet", "model", "run", "output", "probes",
+        "sweep"}},
+      {"pipe",
+       {"diameter", "width", "height", "roughness", "profile", "reverse", "cells", "nodes",
+        "sections", "periodic", "driving_gradient"}},
+      {"pipe.sections", {"from", "diameter", "height", "roughness"}},
+      {"liquid", {"density", "viscosity", "surface_tension", "sound_speed", "vapour_pressure"}},
+      {"gas", {"molar_mass", "temperature", "viscosity", "compressibility", "density"}},
+      {"inlet", end},
+      {"inlet.choke", choke},
+      {"outlet", end},
+      {"outlet.choke", choke},
+      {"model", {"closure", "wall_friction", "interface_friction", "gravity", "delta"}},
+      {"run",
+       {"start", "restart", "start_time", "time", "interval", "cfl", "max_step", "fixed_step",
+        "max_steps", "limiter"}},
+      {"run.start", {"pressure", "surface", "holdup", "gas_velocity", "liquid_velocity"}},
+      {"output", {"drain_rate", "checkpoint_interval", "series_interval", "plots"}},
+      {"probes", {"name", "x"}},
+      {"sweep", {"gas", "liquid", "points"}}};
+  return keys;
+}
+
+/// The letters to add, drop or change (Levenshtein).
+inline std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t k = 1; k < row.size(); ++k) {
+      const std::size_t change = diagonal + (letter == b[k - 1] ? 0 : 1);
+      diagonal = std::exchange(row[k], std::min({change, row[k] + 1, row[k - 1] + 1}));
+    }
+  }
+  return row.back();
+}
+
+inline std::string nearest(std::string_view word, const std::vector<std::string>& known) {
+  const std::string lower = lower_case(word.substr(0, 64));
+  return *std::ranges::min_element(known, {}, [&](const std::string& each) {
+    // gas_rate and end_time hold their key.
+    const bool holds = each.size() > 2 && lower.find(each) != std::string::npos;
+    return std::min(edit_distance(lower, each), holds ? 2 : lower.size() + each.size());
+  });
+}
+
+inline std::string advice_on_key(const std::string& table_name, const std::string& key) {
+  const std::vector<std::string>& here = known_keys().at(table_name);
+  std::string advice = "did you mean '" + nearest(key, here) + "'?";
+  std::vector<std::string> homes;
+  for (const auto& [name, keys] : known_keys()) {
+    if (std::ranges::count(keys, key) > 0)
+      homes.push_back(name.empty() ? "the top of the file" : "[" + name + "]");
+  }
+  if (!homes.empty()) return "it belongs in " + listed(homes) + ", or " + advice;
+  return advice + " Known here: " + listed(here);
+}
+
+}  // namespace twophase::detail::cases

@@ -1,0 +1,65 @@
+// A case, read and checked.
+#pragma once
+
+#include <twophase/case/file/read_ends.hpp>
+
+namespace twophase::detail::cases {
+
+struct probe_place {
+  std::string name;
+  double x;
+};
+
+/// In kg/s. One that is absent stays the inlet's own.
+struct swept_rates {
+  std::optional<double> gas;
+  std::optional<double> liquid;
+};
+
+struct line_case {
+  line_case(any_line pipe, pipeline_grid cells) : line(std::move(pipe)), grid(std::move(cells)) {}
+
+  any_line line;
+  pipeline_grid grid;
+  case_source source{};
+  std::string title{};
+  /// The pressures that the gas's table covers.
+  range covered = finite;
+
+  line_settings settings{};
+  any_limiter limiter{};
+  start_rule start{};
+  /// Starts a message about the initial state.
+  std::string start_place{};
+  std::filesystem::path restart{};
+  double end_time{};
+  double interval{};
+
+  std::vector<probe_place> probes{};
+  std::optional<double> drain_rate{};
+  std::optional<double> checkpoint_interval{};
+  std::optional<double> series_interval{};
+  bool plots = true;
+  std::vector<swept_rates> sweep{};
+};
+
+/// A failure is laid at the case's `run.start`.
+auto starting(const line_case& given, const std::invocable auto& make) {
+  try {
+    return make();
+  } catch (const error& failure) {
+    std::string text = given.start_place + ": " + failure.what();
+    for (const std::string& each : given.source.warnings) text.append(". Note ").append(each);
+    throw input_error(text);
+  }
+}
+
+inline line_solver solver_for(const line_case& given, const line_settings& settings,
+                              const start_rule& start) {
+  return starting(given, [&] {
+    return line_solver(given.line, given.grid, start(given.line, given.grid, settings), settings,
+                       given.limiter);
+  });
+}
+
+}  // namespace twophase::detail::cases

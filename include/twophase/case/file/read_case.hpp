@@ -1,0 +1,181 @@
+// A whole case, with its tables [run], [output], [[probes]] and [sweep].
+#pragma once
+
+#include <twophase/case/file/grid_checks.hpp>
+
+namespace twophase::detail::cases {
+
+inline constexpr std::int64_t most_trend_rows = 2'000'000;
+inline constexpr std::int64_t most_probes = 100;
+inline constexpr std::int64_t most_probe_rows = 5'000'000;
+inline constexpr std::int64_t most_saves = 100'000;
+inline constexpr std::int64_t most_series_cells = 1'000'000'000;
+inline constexpr std::int64_t most_swept_cases = 10'000;
+
+inline any_limiter read_limiter(const entry& key) {
+  if (key && !key.is_text())
+    return {generalised_minmod{key.number(kind::number, {1, 2, "from 1 to 2"})}};
+  const std::string word = key.choice({"mc", "minmod", "van_leer", "superbee"}, "a number");
+  if (word == "minmod") return {generalised_minmod{1}};
+  if (word == "van_leer") return {van_leer{}};
+  if (word == "superbee") return {superbee{}};
+  return {monotonised_central{}};
+}
+
+inline double duration_of(const line_case& given) {
+  return given.end_time - given.settings.start_time;
+}
+
+/// The time between things of which a run may have `limit`.
+inline std::optional<double> read_interval(const entry& key, const line_case& given,
+                                           std::int64_t limit, std::string_view things) {
+  const std::optional<double> interval = key.find(kind::time, positive);
+  if (interval) key.require_at_most(duration_of(given) / *interval, limit, things);
+  return interval;
+}
+
+inline void read_run(const entry& keys, line_case& given) {
+  line_settings& settings = given.settings;
+  settings.start_time =
+      keys["start_time"].find(kind::time, {-1e12, 1e12, "within ±1e12 s"}).value_or(0);
+  given.end_time = keys["time"].number(kind::time);
+  if (!(duration_of(given) > 1e-6 * std::abs(settings.start_time)))
+    keys["time"].expected(message("later than the start at ", settings.start_time, " s"));
+  given.interval = read_interval(keys["interval"], given, most_trend_rows, "rows")
+                       .value_or(duration_of(given) / 1000);
+
+  if (keys["fixed_step"]) keys["cfl"].forbid("does not go with run.fixed_step");
+  settings.cfl = keys["cfl"].find(kind::number, {1e-6, 1, "above 0 and at most 1"});
+  settings.max_steps = keys["max_steps"].count(1, 1'000'000'000'000).value_or(settings.max_steps);
+  settings.max_step = read_interval(keys["max_step"], given, settings.max_steps, "steps");
+  settings.fixed_step = read_interval(keys["fixed_step"], given, settings.max_steps, "steps");
+  given.limiter = read_limiter(keys["limiter"]);
+  if (const entry restart = keys["restart"]) {
+    std::error_code absent;
+    given.restart = restart.file();
+    if (!is_regular_file(given.restart, absent)) restart.expected("the path of a checkpoint");
+  }
+}
+
+inline void read_output(const entry& keys, const fluid_terms& terms, line_case& given) {
+  given.drain_rate = keys["drain_rate"].find(terms.liquid_rate, non_negative);
+  given.checkpoint_interval =
+      read_interval(keys["checkpoint_interval"], given, most_saves, "checkpoints");
+  given.series_interval =
+      read_interval(keys["series_interval"], given,
+                    std::min(most_saves, most_series_cells / given.grid.cells()), "frames");
+  given.plots = keys["plots"].flag(true);
+}
+
+inline void read_probes(const entry& key, line_case& given) {
+  const auto count = static_cast<double>(key.size());
+  key.require_at_most(count, most_probes, "probes");
+  key.require_at_most(count * duration_of(given) / given.interval, most_probe_rows,
+                      "probes times rows");
+  for (const entry& each : key.items("a list of places, or of tables [[probes]]")) {
+    const entry place = each.is_table() ? each["x"] : each;
+    const double x =
+        std::min(place.number(kind::length, along(given.line.profile())), given.grid.right());
+    const entry label = each.is_table() && each["name"] ? each["name"] : each;
+    const std::string name = label.name() == "name" ? label.label() : message(x, "m");
+    if (std::ranges::count(given.probes, name, &probe_place::name) > 0)
+      label.refuse("has " + shown(name) + " twice");
+    given.probes.push_back({name, x});
+  }
+}
+
+inline std::vector<swept_rates> read_sweep(const entry& keys, const fluid_terms& terms) {
+  std::vector<swept_rates> all;
+  if (const entry points = keys["points"]) {
+    for (const char* other : {"gas", "liquid"}) keys[other].forbid("does not go with sweep.points");
+    const pair_list list = read_pairs(points, {"gas", terms.gas_rate, non_negative},
+                                      {"liquid", terms.liquid_rate, non_negative});
+    points.require_at_most(static_cast<double>(list.values.size()), most_swept_cases, "cases");
+    for (const auto& [gas, liquid] : list.values) all.push_back({gas, liquid});
+    return all;
+  }
+  if (!keys["gas"] && !keys["liquid"]) keys.refuse("needs gas, liquid or points");
+  const auto rates = [](const entry& key, const quantity& wanted) {
+    std::vector<std::optional<double>> values(key ? 0 : 1);
+    if (key && key.size() == 0) key.expected("a list of rates");
+    for (const entry& each : key.items("")) values.emplace_back(each.number(wanted, non_negative));
+    return values;
+  };
+  const auto gases = rates(keys["gas"], terms.gas_rate);
+  const auto liquids = rates(keys["liquid"], terms.liquid_rate);
+  keys.require_at_most(static_cast<double>(gases.size() * liquids.size()), most_swept_cases,
+                       "cases");
+  for (const std::optional<double>& liquid : liquids) {
+    for (const std::optional<double>& gas : gases) all.push_back({gas, liquid});
+  }
+  return all;
+}
+
+inline void warn_of_gas_from_inlet(const entry& root, const line_case& given) {
+  const entry start = root["run"]["start"];
+  const entry pressure = root["inlet"]["pressure"];
+  if (!pressure || root["inlet"]["holdup"] || !start) return;
+  const auto is_full = [&] {
+    if (!start.is_table()) return start.label() == "full";
+    if (!start["holdup"]) return false;
+    const initial_state state = given.start(given.line, given.grid, given.settings);
+    return state(0).holdup == 1 && state(given.grid.right()).holdup == 1;
+  };
+  if (is_full())
+    pressure.warn("lets gas into a line that is full of liquid; for liquid, give holdup = 1");
+}
+
+/// A run that goes on from a checkpoint needs no start.
+inline line_case case_in(const entry& root, const std::string& name, bool is_restart) {
+  root.check_keys();
+  for (const char* table_name : {"pipe", "liquid", "gas", "run"}) {
+    if (!root[table_name]) root[table_name].expected(message("a table, [", table_name, "]"));
+  }
+  const case_gas gas = read_gas(root["gas"]);
+  const any_line line = read_line(root, gas.law);
+  const fluid_terms terms(line, gas.molar_mass);
+  line_case given(line, read_grid(root["pipe"], line));
+  given.title = root["title"] ? root["title"].label() : name;
+  given.covered = gas.covered;
+  given.settings.left = read_end(root, "inlet", terms);
+  given.settings.right = read_end(root, "outlet", terms);
+  read_run(root["run"], given);
+  const bool goes_on = is_restart || root["run"]["restart"];
+  if (root["run"]["start"] || !goes_on)
+    given.start = read_start(root["run"]["start"], given.settings, terms);
+  warn_of_gas_from_inlet(root, given);
+  given.start_place = root["run"]["start"].place();
+  warn_of_coarse_grid(root["pipe"], given);
+  if (!root["pipe"]["cells"] && !root["pipe"]["nodes"] && !goes_on && !root["sweep"])
+    refine_where_it_may_burst(given);
+  read_output(root["output"], terms, given);
+  read_probes(root["probes"], given);
+
+  if (const entry sweep = root["sweep"]) {
+    if (!std::holds_alternative<inlet_flows>(given.settings.left))
+      sweep.refuse("needs an inlet with rates");
+    given.sweep = read_sweep(sweep, terms);
+    for (const entry& key : {root["run"]["restart"], root["output"]["checkpoint_interval"],
+                             root["output"]["series_interval"]})
+      key.forbid("does not go with a sweep");
+  }
+  return given;
+}
+
+inline line_case read_case(case_source source, const std::function<toml::table()>& parse,
+                           bool is_restart) {
+  const std::string guess = "is not UTF-8, and was read as Windows-1252";
+  const std::filesystem::path path = source.path;
+  try {
+    const toml::table document = parse();
+    line_case given = case_in(entry(document, source), path.stem().string(), is_restart);
+    if (source.guessed) source.warnings.push_back(path.string() + " " + guess);
+    given.source = std::move(source);
+    return given;
+  } catch (const input_error& failure) {
+    if (!source.guessed) throw;
+    throw input_error(message(failure.what(), " (the case file ", guess, ")"));
+  }
+}
+
+}  // namespace twophase::detail::cases

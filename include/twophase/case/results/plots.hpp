@@ -1,0 +1,211 @@
+// The gnuplot scripts for a run and for a sweep. They take columns by number, so that no name from
+// a case is ever more than a title.
+#pragma once
+
+#include <twophase/case/results/holdup_map.hpp>
+#include <twophase/case/results/results_folder.hpp>
+
+#include <set>
+
+namespace twophase::detail::cases {
+
+/// A string of gnuplot that stays this text, whatever is in it. Draw it `noenhanced`.
+inline std::string gnuplot_string(const std::string& text) {
+  std::string quoted = "\"";
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (byte >= ' ' && std::string_view("\"'`\\@#;$").find(c) == std::string_view::npos) {
+      quoted += c;
+    } else {
+      // gnuplot takes up to four digits after \0, so the escape ends its string.
+      quoted += '\\';
+      for (const int shift : {6, 3, 0}) quoted += static_cast<char>('0' + (byte >> shift & 7));
+      quoted += "\".\"";
+    }
+  }
+  return quoted + '"';
+}
+
+inline plot_script plot(const std::string& name, const std::string& size,
+                        const std::string& commands) {
+  return {name, message("set terminal pngcairo size ", size, " font ',11'\nset output '", name,
+                        ".png'\nset datafile separator ','\nset datafile columnheaders\n"
+                        "blue = '#1f77b4'; orange = '#ff7f0e'; grey = '#777777'\n",
+                        commands, "\n")};
+}
+
+struct axis_unit {
+  std::string_view name;
+  double size;
+};
+
+inline axis_unit unit_for_time(double span) {
+  return span > 4 * 3600 ? axis_unit{"h", 3600}
+         : span > 1800   ? axis_unit{"min", 60}
+                         : axis_unit{"s", 1};
+}
+
+inline axis_unit unit_for_length(double length) {
+  return length > 5000 ? axis_unit{"km", 1000} : axis_unit{"m", 1};
+}
+
+inline std::string panels(const line_case& given, int count) {
+  return message(
+      "set encoding utf8\nset termoption noenhanced\nset multiplot layout ", count, ",1 title ",
+      gnuplot_string(given.title),
+      "\nset lmargin 12; set rmargin 12; set grid; set autoscale xfix\n"
+      "set key at graph 1, 1 right bottom vertical maxrows 1 samplen 1\nset tmargin 2\n");
+}
+
+/// A vertical axis for these values, which is not empty if they are constant.
+inline std::string axis(std::string_view which, std::string_view label, double low, double high) {
+  const double size = std::max(std::abs(low), std::abs(high));
+  const double margin = size < 1e-9 ? 1 : 0.04 * (high - low) + 1e-4 * size;
+  return message("set ", which, "label '", label, "'; set ", which, "range [", low - margin, ":",
+                 high + margin, "]\n");
+}
+
+inline plot_script plot_trends(const line_case& given, const sheet& rows) {
+  if (rows.rows() < 2) return {"trends"};
+  struct curve {
+    std::string column;
+    std::string title;
+  };
+  const axis_unit time = unit_for_time(rows["time"].back() - rows["time"].front());
+  std::string script;
+  int count = 0;
+  const auto panel = [&](std::string_view label, double size, const std::vector<curve>& curves) {
+    std::string lines;
+    double low = HUGE_VAL;
+    double high = -HUGE_VAL;
+    for (int colour = 0; const auto& [column, title] : curves) {
+      low = std::min(low, std::ranges::min(rows[column]) / size);
+      high = std::max(high, std::ranges::max(rows[column]) / size);
+      lines += message(lines.empty() ? "plot " : ", ", "'trends.csv' using ($1/", time.size, "):($",
+                       rows.number_of(column) + 1, "/", size, ") with lines lw 2 lt ", ++colour,
+                       " title ", gnuplot_string(title));
+    }
+    script += axis("y", label, low, high) + lines + '\n';
+    ++count;
+  };
+  constexpr std::size_t most_probes_shown = 4;
+  std::vector<curve> pressures{{"inlet_pressure", "inlet"}, {"outlet_pressure", "outlet"}};
+  for (std::size_t k = 0; k < std::min(given.probes.size(), most_probes_shown); ++k)
+    pressures.push_back({"pressure_at_" + given.probes[k].name, given.probes[k].name});
+  panel("pressure, bara", 1e5, pressures);
+  panel("liquid in the line, kg", 1, {{"liquid_inventory", ""}});
+  panel("liquid outflow, kg/s", 1, {{"liquid_outflow", ""}});
+  if (given.drain_rate) panel("surge volume, m³", 1, {{"surge_volume", ""}});
+  script += message("set xlabel 'time, ", time.name, "'\n");
+  panel("gas outflow, kg/s", 1, {{"gas_outflow", ""}});
+  return plot("trends", message("900,", 40 + 210 * count),
+              panels(given, count) + "set linetype 1 lc rgb blue; set linetype 2 lc rgb orange\n" +
+                  script + "unset multiplot");
+}
+
+inline plot_script plot_profile(const line_case& given, const line_solver& run) {
+  const axis_unit length = unit_for_length(run.grid().right());
+  const auto axis_of = [&](std::string_view label, const auto&... values) {
+    double low = HUGE_VAL;
+    double high = -HUGE_VAL;
+    for (std::ptrdiff_t i = 0; i < run.grid().cells(); ++i) {
+      low = std::min({low, values(i)...});
+      high = std::max({high, values(i)...});
+    }
+    return axis("y", label, low, high);
+  };
+  const std::string from = message("'profile.csv' using ($1/", length.size, "):");
+  std::string script = message(
+      panels(given, 4), "set xrange [0:", run.grid().right() / length.size, "]\n",
+      axis_of("elevation, m",
+              [&](auto i) { return run.model().profile().elevation(run.grid().centre(i)); }),
+      "patterns = 'stratified intermittent annular bubbly dispersed'\n"
+      "colours = '#1f77b4 #d62728 #2ca02c #ff7f0e #9467bd'\n"
+      "plot ",
+      from, "2 with lines lc rgb grey notitle, for [k=1:5] ", from,
+      "(strcol(7) eq word(patterns, k) ? $2 : NaN) with points pt 7 ps 0.6 "
+      "lc rgb word(colours, k) title word(patterns, k)\n");
+  script += axis_of("pressure, bara", [&](auto i) { return run[i].pressure / 1e5; }) + "plot " +
+            from + "($3/1e5) with lines lw 2 lc rgb blue notitle\n";
+  script += axis_of(
+                "holdup", [&](auto i) { return run[i].holdup; }, [](auto) { return 0.0; }) +
+            "plot " + from + "4 with filledcurves y=0 fs solid 0.4 lc rgb blue notitle\n";
+  script += message("set xlabel 'distance along the pipe, ", length.name, "'\n",
+                    axis_of(
+                        "velocity, m/s", [&](auto i) { return run[i].gas_velocity; },
+                        [&](auto i) { return run[i].liquid_velocity; }),
+                    "plot ", from, "5 with lines lw 2 lc rgb orange title 'gas', ", from,
+                    "6 with lines lw 2 lc rgb blue title 'liquid'\nunset multiplot");
+  return plot("profile", "900,900", script);
+}
+
+inline plot_script plot_holdup(const line_case& given, const holdup_map& map) {
+  const double start = map.time_of(0);
+  const double step = map.time_of(1) - start;
+  if (map.table().rows() < 2 || step <= 0) return {"holdup"};
+  const axis_unit time = unit_for_time(map.time_of(map.table().rows() - 1) - start);
+  const axis_unit length = unit_for_length(given.grid.right());
+  double highest = 0.01;
+  for (std::size_t k = 1; k < map.table().columns.size(); ++k)
+    highest = std::max(highest, std::ranges::max(map.table().columns[k]));
+  return plot(
+      "holdup", "900,600",
+      message("set encoding utf8\nset termoption noenhanced\nset datafile nocolumnheaders\n"
+              "set title ",
+              gnuplot_string(given.title), "\nset xlabel 'distance along the pipe, ", length.name,
+              "'; set ylabel 'time, ", time.name,
+              "'; set cblabel 'holdup'\nset autoscale fix; set tics out; set rmargin at screen "
+              "0.84; set cbrange [0:",
+              highest,
+              "]\nset palette defined (0 'white', 1 '#9ecae1', 2 '#3182bd', 3 '#08306b')\n"
+              "plot 'holdup.csv' skip 1 matrix every ::1 using (($1-0.5)*",
+              2 * map.x(0) / length.size, "):(", start / time.size, "+$2*", step / time.size,
+              "):3 with image notitle"));
+}
+
+/// Logarithmic if the rates are positive and far apart, and with a mark at each if they are few.
+inline std::string axis_of_rates(std::string_view which, std::string_view label,
+                                 const std::set<double>& rates) {
+  const double low = *rates.begin();
+  const double high = *rates.rbegin();
+  const double margin = (high - low) / 16;
+  const bool linear = low == 0 || high < 10 * low;
+  std::string commands =
+      linear ? axis(which, label, low - margin, high + margin)
+             : message("set logscale ", which, "; set ", which, "label '", label, "'; set ", which,
+                       "range [", low / 1.4, ":", high * 1.4, "]\n");
+  const auto crowded = [&](double a, double b) {
+    return (linear ? (b - a) / (high - low) : std::log(b / a) / std::log(high / low)) < 0.1;
+  };
+  if (std::ranges::adjacent_find(rates, crowded) != rates.end()) return commands;
+  commands += message("set format ", which, " '%.3g'; set ", which, "tics (");
+  for (const double rate : rates) commands += message(rate, rate < high ? ", " : ")\n");
+  return commands;
+}
+
+inline plot_script plot_stability(const line_case& given, const std::vector<double>& gas,
+                                  const std::vector<double>& liquid, bool has_cycles) {
+  // gnuplot 5.4 crashes on labels that are all undefined.
+  const std::string swings =
+      !has_cycles || gas.size() > 150
+          ? ""
+          : ", 'sweep.csv' using 1:(strcol(3) eq 'cycling' ? $2 : NaN):"
+            "(sprintf('%.2g', ($6 - $5) / 1e5)) with labels offset 0, 1 font ',9' notitle";
+  return plot(
+      "stability", "800,600",
+      message("set encoding utf8\nset termoption noenhanced\nset title ",
+              gnuplot_string(given.title),
+              "\nset grid; set bmargin 6; set key at screen 0.5, 0.01 center bottom maxrows 1 "
+              "samplen 1\n",
+              axis_of_rates("x", "gas, kg/s; above a cycle is its swing in bar",
+                            {gas.begin(), gas.end()}),
+              axis_of_rates("y", "liquid, kg/s", {liquid.begin(), liquid.end()}),
+              "states = 'steady cycling unsettled failed stopped'\n"
+              "colours = '#1f77b4 #d62728 #ff7f0e #000000 #777777'\nmarks = '6 7 9 2 4'\n"
+              "plot for [k=1:5] 'sweep.csv' using 1:(strcol(3) eq word(states, k) ? $2 : NaN) "
+              "with points pt int(word(marks, k)) ps 1.8 lw 2 lc rgb word(colours, k) "
+              "title word(states, k)",
+              swings));
+}
+
+}  // namespace twophase::detail::cases

@@ -1,0 +1,147 @@
+// A run in words.
+#pragma once
+
+#include <twophase/case/results/findings.hpp>
+
+#include <iomanip>
+#include <sstream>
+
+namespace twophase::detail::cases {
+
+/// Five digits, with no exponent for the sizes of a pipeline.
+inline std::string figure(double value, int digits = 5) {
+  return text_of(to_digits(value, digits) + 0.0, 12);
+}
+
+inline std::string span_of_time(double seconds) {
+  const std::string exact = text_of(seconds, 8) + " s";
+  return std::abs(seconds) < 7200 ? exact : exact + " (" + figure(seconds / 3600, 4) + " h)";
+}
+
+inline std::string summary_line(std::string_view head, const std::vector<std::string>& cells) {
+  std::ostringstream line;
+  line << std::left << std::setw(24) << head << std::right;
+  for (const std::string& each : cells) line << ' ' << std::setw(11) << each;
+  return line.str() + '\n';
+}
+
+inline std::string table_of_extremes(const sheet& rows) {
+  std::string text = summary_line("", {"start", "end", "lowest", "highest"});
+  const auto add = [&](std::string_view head, std::string_view name, double unit_size) {
+    const std::vector<double>& values = rows[name];
+    auto [low, high] = std::ranges::minmax(values);
+    for (const extreme_column& each : extreme_columns) {
+      if (each.source == name) (each.is_peak ? high : low) = rows[each.name].back();
+    }
+    std::vector<std::string> cells;
+    for (const double each : {values.front(), values.back(), low, high})
+      cells.push_back(figure(each / unit_size));
+    text += summary_line(head, cells);
+  };
+  add("Inlet pressure, bara", "inlet_pressure", 1e5);
+  add("Outlet pressure, bara", "outlet_pressure", 1e5);
+  add("Highest pressure, bara", "highest_pressure", 1e5);
+  add("Liquid inventory, kg", "liquid_inventory", 1);
+  add("Gas inventory, kg", "gas_inventory", 1);
+  add("Liquid outflow, kg/s", "liquid_outflow", 1);
+  add("Gas outflow, kg/s", "gas_outflow", 1);
+  return text;
+}
+
+inline std::string table_of_balances(const sheet& rows) {
+  std::string text = summary_line("Mass balance, kg", {"in", "out", "gain", "rel. error"});
+  for (const phase which : both_phases) {
+    const auto [in, out, gain, defect] = balance_in(rows, which);
+    text += summary_line(message("  ", name(which)),
+                         {figure(in), figure(out), figure(gain), text_of(defect, 1)});
+  }
+  return text;
+}
+
+inline std::string words_on_cycle(const late_pressure& late, double interval) {
+  const cycle& swings = late.swings;
+  const std::string extent = message(figure(swings.low / 1e5), " to ", figure(swings.high / 1e5),
+                                     " bara from ", span_of_time(late.from), " on");
+  if (late.verdict == behaviour::steady) return "none; the inlet pressure ends steady";
+  if (swings.periods.empty()) return "none; the inlet pressure spans " + extent;
+  const auto [shortest, longest] = std::ranges::minmax(swings.periods);
+  std::string text = message("period ", figure(swings.period(), 4), " s (");
+  text += swings.periods.size() == 1 ? "seen once"
+                                     : message(swings.periods.size(), " of ", figure(shortest, 4),
+                                               " to ", figure(longest, 4), " s");
+  text += "); inlet pressure " + extent;
+  if (late.verdict != behaviour::cycling) text += "; it dies down";
+  if (swings.period() < 8 * interval) text += "; shorten run.interval to be sure";
+  return text;
+}
+
+/// Stretch by stretch if there are few, and else the share of each.
+inline std::string words_on_patterns(const line_solver& run) {
+  constexpr double trace = 1e-6;
+  constexpr std::size_t most_stretches = 12;
+  struct stretch {
+    std::string_view pattern;
+    double from;
+    double to;
+  };
+  std::vector<stretch> stretches;
+  std::map<std::string_view, double> lengths;
+  const pipeline_grid& grid = run.grid();
+  for (std::ptrdiff_t i = 0; i < grid.cells(); ++i) {
+    const std::string_view pattern = run[i].holdup < trace       ? "gas alone"
+                                     : run[i].holdup > 1 - trace ? "liquid alone"
+                                                                 : name(run.pattern(i));
+    if (stretches.empty() || stretches.back().pattern != pattern)
+      stretches.push_back({pattern, grid.node(i), 0});
+    stretches.back().to = grid.node(i + 1);
+    lengths[pattern] += grid.length(i);
+  }
+  std::string text;
+  if (stretches.size() <= most_stretches) {
+    for (const auto& [pattern, from, to] : stretches)
+      text += message("  ", pattern, " from ", figure(from), " to ", figure(to), " m\n");
+    return text;
+  }
+  for (const auto& [pattern, length] : lengths)
+    text += message("  ", pattern, " in ", figure(100 * length / grid.right(), 3),
+                    " % of the length\n");
+  return message(text, "  profile.csv has the ", stretches.size(), " stretches\n");
+}
+
+inline std::string words_on_surge(const line_case& given, const sheet& rows) {
+  if (!given.drain_rate) return "not computed; it needs output.drain_rate";
+  const std::vector<double>& largest = rows["largest_surge_volume"];
+  std::string text = message(figure(largest.back(), 4), " m³ at a drain rate of ",
+                             figure(*given.drain_rate), " kg/s");
+  if (largest.back() == 0) return text;
+  if (rows["surge_volume"].back() == largest.back()) return text + ", and still rising";
+  const auto row = std::ranges::find(largest, largest.back()) - largest.begin();
+  return text + ", reached by " + span_of_time(rows["time"].begin()[row]);
+}
+
+inline std::string words_on_course(const line_solver& run) {
+  const std::span points = run.model().profile().points();
+  const auto [low, high] = std::ranges::minmax(points, {}, &profile_point::elevation);
+  return message(figure(run.grid().right()), " m in ", run.grid().cells(), " cells; elevation ",
+                 figure(points.front().elevation), " m at the inlet, ",
+                 figure(points.back().elevation), " m at the outlet, and from ",
+                 figure(low.elevation), " to ", figure(high.elevation), " m");
+}
+
+/// `ending` says why the run ended early, if it did.
+inline std::string summary_of(const line_case& given, const line_solver& run, const sheet& rows,
+                              const std::string& ending) {
+  std::string text =
+      message(given.title, "\n", words_on_course(run), "\nFrom ",
+              span_of_time(rows["time"].front()), " to ", span_of_time(run.time()), " in ",
+              run.statistics().steps, " steps\n", ending, ending.empty() ? "\n" : "\n\n");
+  text += table_of_extremes(rows) + '\n' + table_of_balances(rows);
+  text += "\nCycle: " + words_on_cycle(late_pressure_in(rows), given.interval);
+  text += "\nSurge volume: " + words_on_surge(given, rows);
+  text += "\nFlow patterns at the end:\n" + words_on_patterns(run);
+  for (const std::string& each : given.source.warnings) text += "Caution: " + each + '\n';
+  for (const std::string& each : cautions(given, rows)) text += "Caution: " + each + '\n';
+  return text;
+}
+
+}  // namespace twophase::detail::cases

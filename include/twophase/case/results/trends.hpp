@@ -1,0 +1,142 @@
+// The rows of trends.csv.
+#pragma once
+
+#include <twophase/case/file/line_case.hpp>
+#include <twophase/case/results/extremes.hpp>
+
+namespace twophase::detail::cases {
+
+inline constexpr std::array both_phases{phase::liquid, phase::gas};
+
+inline std::string column_of(phase which, std::string_view what) {
+  return message(name(which), "_", what);
+}
+
+/// An observer of every step.
+class trends {
+ public:
+  trends(const line_case& given, const line_solver& run) : given_(&given) {
+    if (given.drain_rate) surge_.emplace(*given.drain_rate);
+    for (const auto& cell : row_of(run)) table_.names.push_back(cell.first);
+  }
+
+  const sheet& table() const { return table_; }
+
+  double next_time(double now) const { return clock().next_time(now); }
+
+  void operator()(const line_solver& run) {
+    if (surge_) (*surge_)(run);
+    extremes_ = extremes_with(line_pressures(run));
+    if (table_.rows() == 0 || clock()(run) == control::stop) add_row(run);
+  }
+
+  /// With a last row at the run's time, which need not be a multiple of the interval.
+  sheet up_to(const line_solver& run) const {
+    sheet all = table_;
+    if (all.rows() == 0 || all["time"].back() < time_of(run)) all.add_row(values_of(run));
+    return all;
+  }
+
+  /// Goes on from the rows of an earlier run, if they lead to this state.
+  bool resume(sheet earlier, const line_solver& run) {
+    add_extremes_of_rows(earlier);
+    if (earlier.names != table_.names || earlier.rows() == 0) return false;
+    const std::vector<double>& times = earlier["time"];
+    const auto row =
+        static_cast<std::size_t>(std::ranges::find(times, time_of(run)) - times.begin());
+    const auto matches = [&](phase which) {
+      return earlier[column_of(which, "inventory")][row] == run.inventory(which);
+    };
+    if (row == times.size() || !std::ranges::all_of(both_phases, matches)) return false;
+    if (surge_) {
+      if (earlier["drain_rate"][row] != *given_->drain_rate) return false;
+      surge_.emplace(*given_->drain_rate, earlier["surge_volume"][row],
+                     earlier["largest_surge_volume"][row]);
+    }
+    for (const extreme_column& each : extreme_columns) extremes_.push_back(earlier[each.name][row]);
+    earlier.keep_rows(std::max<std::size_t>(row, 1));
+    table_ = std::move(earlier);
+    return true;
+  }
+
+ private:
+  struct is_due {
+    control operator()(const line_solver& /*run*/) const { return control::stop; }
+  };
+
+  every_interval<is_due> clock() const { return {given_->interval, is_due{}}; }
+
+  static double time_of(const line_solver& run) { return to_digits(run.time(), 15); }
+
+  std::vector<double> extremes_with(const line_pressures& now) const {
+    std::vector<double> all;
+    for (const extreme_column& each : extreme_columns) {
+      const double value = now.*each.member;
+      all.push_back(extremes_.empty() ? value : each.of(extremes_[all.size()], value));
+    }
+    return all;
+  }
+
+  void add_row(const line_solver& run) {
+    if (table_.rows() == 0 || table_["time"].back() < time_of(run)) table_.add_row(values_of(run));
+  }
+
+  /// The mean since the row before. The first row has what the last cell carries.
+  double outflow(const line_solver& run, phase which) const {
+    if (table_.rows() > 0) {
+      return (run.passed(which).right - table_[column_of(which, "out")].back()) /
+             (time_of(run) - table_["time"].back());
+    }
+    const any_line& line = run.model();
+    const pipe_state u = run[run.grid().cells() - 1];
+    return line.area_at(run.grid().right()) *
+           (which == phase::gas ? (1 - u.holdup) * line.gas().density(u.pressure) * u.gas_velocity
+                                : u.holdup * line.liquid().density * u.liquid_velocity);
+  }
+
+  std::vector<std::pair<std::string, double>> row_of(const line_solver& run) const {
+    const line_pressures pressures(run);
+    std::vector<std::pair<std::string, double>> row{{"time", time_of(run)},
+                                                    {"inlet_pressure", pressures.inlet}};
+    const auto add = [&](std::string_view what, const auto& value) {
+      for (const phase which : both_phases) row.emplace_back(column_of(which, what), value(which));
+    };
+    add("inventory", [&](phase which) { return run.inventory(which); });
+    add("outflow", [&](phase which) { return outflow(run, which); });
+    add("in", [&](phase which) { return run.passed(which).left; });
+    add("out", [&](phase which) { return run.passed(which).right; });
+
+    row.insert(row.end(), {{"outlet_pressure", pressures.outlet},
+                           {"lowest_pressure", pressures.lowest},
+                           {"highest_pressure", pressures.highest}});
+    if (surge_) {
+      row.insert(row.end(), {{"drain_rate", *given_->drain_rate},
+                             {"surge_volume", surge_->present()},
+                             {"largest_surge_volume", surge_->largest()}});
+    }
+    // No heading starts with a probe's name, which a spreadsheet might take for a formula.
+    for (const auto& [name, x] : given_->probes) {
+      const pipe_state u = run.at(x);
+      row.insert(row.end(), {{"pressure_at_" + name, u.pressure},
+                             {"holdup_at_" + name, u.holdup},
+                             {"gas_velocity_at_" + name, u.gas_velocity},
+                             {"liquid_velocity_at_" + name, u.liquid_velocity}});
+    }
+    for (std::size_t k = 0; const double value : extremes_with(pressures))
+      row.emplace_back(extreme_columns.at(k++).name, value);
+    return row;
+  }
+
+  std::vector<double> values_of(const line_solver& run) const {
+    std::vector<double> values;
+    for (const auto& cell : row_of(run)) values.push_back(cell.second);
+    return values;
+  }
+
+  const line_case* given_;
+  std::optional<surge_volume> surge_;
+  std::vector<double> extremes_;
+  sheet table_;
+};
+
+}  // namespace twophase::detail::cases

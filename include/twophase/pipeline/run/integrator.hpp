@@ -1,0 +1,234 @@
+// The steps of a pipeline: their size and their retries. The state changes only when one succeeds.
+#pragma once
+
+#include <twophase/grid/initial_data.hpp>
+#include <twophase/pipeline/step/stepper.hpp>
+#include <twophase/run/record.hpp>
+#include <twophase/run/time_loop.hpp>
+
+namespace twophase::detail {
+
+template <pipeline_model Line, limiter Limiter, number V>
+class line_integrator {
+ public:
+  static constexpr double default_cfl = 0.8;
+
+  [[gnu::cold]] line_integrator(Line line, pipeline_grid cells, std::array<line_end, 2> ends,
+                                Limiter limit, const step_control& control, double start_time)
+      : grid(std::move(cells)),
+        stepper(std::move(line), grid, std::move(ends), std::move(limit)),
+        control_(control),
+        cfl_(control.cfl.value_or(default_cfl)),
+        fixed_step_(control.fixed_step),
+        max_step_(control.max_step.value_or(infinity<double>())) {
+    validate(control, 1);
+    record.clock.value = start_time;
+  }
+
+  /// The same line, ends and settings, with no state yet.
+  line_integrator on_grid(pipeline_grid cells) const {
+    return {stepper.line, std::move(cells), stepper.ends, stepper.slope_limiter(), control_, 0};
+  }
+
+  /// Takes the means of the pressure and the holdup over each cell, and the velocities at the
+  /// faces.
+  template <std::invocable<double> Initial>
+  void start(const Initial& initial) {
+    const line_mesh& mesh = stepper.mesh;
+    const auto checked = [&](double x) { return require_state(initial(x)); };
+    for (index i = 0; i < mesh.count; ++i) {
+      const auto mean = [&](double pipe_state::*part) {
+        if constexpr (is_point_values<Initial>) return checked(grid.centre(i)).*part;
+        return gauss_mean<3, double>([&](double x) { return checked(x).*part; }, grid.node(i),
+                                     grid.node(i + 1));
+      };
+      const double p = now.pressure[i] = mean(&pipe_state::pressure);
+      const double liquid = mean(&pipe_state::holdup) * mesh.volume[i];
+      now.mass.liquid[i] = liquid * liquid_density(stepper.line.liquid(), p);
+      const double void_volume = std::max(mesh.capacity[i] - liquid, 0.0);
+      now.mass.gas[i] = is_vapour(checked(grid.centre(i))) ? 0 : void_volume * checked_density(p);
+    }
+    for (index f = 0; f <= mesh.count; ++f) {
+      const pipe_state u = checked(grid.node(f));
+      const bool closed =
+          (f == 0 || f == mesh.count) && std::holds_alternative<wall>(stepper.ends[f == 0 ? 0 : 1]);
+      now.face_holdup[f] = u.holdup;
+      now.velocity.gas[f] = closed ? 0 : u.gas_velocity;
+      now.velocity.liquid[f] = closed ? 0 : u.liquid_velocity;
+      now.direction[f] =
+          direction_of<double>({(1 - u.holdup) * u.gas_velocity, u.holdup * u.liquid_velocity});
+      now.flow.gas[f] = mesh.area[f] * (1 - u.holdup) * now.velocity.gas[f] *
+                        stepper.line.gas().density(u.pressure);
+      now.flow.liquid[f] = mesh.area[f] * u.holdup * now.velocity.liquid[f] *
+                           liquid_density(stepper.line.liquid(), u.pressure);
+    }
+    // No step has shown the speeds yet, so the first would suit any.
+    constexpr double any_speed = 300;
+    record.speed = any_speed * *std::max_element(&mesh.per_length[0], &mesh.per_length[mesh.count]);
+    survey();
+  }
+
+  void survey() {
+    on_path([this]<number W>() { stepper.template survey<W>(now); });
+  }
+
+  /// The step that the settings and the last step's flow allow.
+  double largest_step() const {
+    return std::min(fixed_step_.value_or(cfl_ / record.speed), max_step_);
+  }
+
+  /// Only the settings are known ahead: a pipeline's steps change by orders of magnitude.
+  double expected_step(double /*target*/) const {
+    return std::min(fixed_step_.value_or(infinity<double>()), max_step_);
+  }
+
+  [[gnu::cold]] std::string bound_on_step() const {
+    if (fixed_step_ || cfl_ / record.speed >= max_step_) return "the settings bound the step";
+    return message("the flow is fastest for its cells at x = ", grid.node(stepper.fastest_face()));
+  }
+
+  void undo_collapse() { survey(); }
+
+  double next_corner(double time) const {
+    double next = infinity<double>();
+    for (const line_end& end : stepper.ends) {
+      for_each_input(end, [&](const time_function<double>& input) {
+        next = std::min(next, input.next_time(time));
+      });
+    }
+    return next;
+  }
+
+  void step(double target, const time_span& run) {
+    const double time = record.clock.value;
+    double largest = largest_step();
+    if (!fixed_step_)
+      largest = std::min(largest, foreseeable_step({time, std::min(time + largest, target)}, run));
+    for (int retries = 0;; ++retries) {
+      const auto [dt, lands] = plan_step(record.clock, target, largest);
+      line_report report;
+      on_path([&, length = dt]<number W>() {
+        report = stepper.template step<W>(now, next_, time, length, record.counts.last_step);
+      });
+      const double rate = std::max(
+          report.rate, cfl_ * std::max(report.compression / usual_compression, report.swing) / dt);
+      const bool too_long = dt * report.rate > (fixed_step_ ? 1 : overshoot) ||
+                            (!fixed_step_ && retries < 2 && dt * rate > 5);
+      const bool overfilled = !fixed_step_ && retries < 8 && report.filling > most_filling;
+      if (report.fault == line_fault::none && !too_long && !overfilled) {
+        creeping_steps_ = retries > 0 && report.rate * dt < 1e-3 ? creeping_steps_ + 1 : 0;
+        // The next step is at most twice as long as this one could have been.
+        return accept(dt, lands ? std::optional(target) : std::nullopt,
+                      std::max(rate, cfl_ / (2 * largest)), retries);
+      }
+      survey();
+      if (fixed_step_ && report.fault == line_fault::none)
+        throw cfl_error(dt * report.rate, 1, time);
+      if (fixed_step_ || retries == most_retries || creeping_steps_ > most_retries ||
+          same_time(time, time + dt / 4))
+        fail(report, time + dt);
+      largest =
+          report.fault == line_fault::none && too_long ? std::max(cfl_ / rate, dt / 8) : dt / 2;
+    }
+  }
+
+  pipeline_grid grid;
+  line_stepper<Line, Limiter> stepper;
+  line_state now{stepper.mesh.count};
+  /// Its `speed` is the Courant number of a step of one second, and its masses are in kg.
+  run_record<double, 2> record;
+
+ private:
+  static constexpr int most_retries = 30;
+  /// A step is planned from the last one's velocities, and stands if its own give this Courant
+  /// number.
+  static constexpr double overshoot = 1.3;
+  /// Beyond this, the next step would need a blow of some bar to make room.
+  static constexpr double most_filling = 1 + 1e-4;
+  /// The share of a cell by which its gas may shrink or grow in a step, so that a line's packing
+  /// is resolved while all is slow.
+  static constexpr double usual_compression = 0.02;
+
+  /// A grid shorter than a batch takes the scalar path.
+  void on_path(const auto& work) {
+    if (stepper.mesh.count >= lanes<V>) return work.template operator()<V>();
+    work.template operator()<double>();
+  }
+
+  /// Whether the pressure is that of a cavity of this size, as in a slack steady line.
+  bool is_vapour(const pipe_state& u) const {
+    const double vapour_pressure = stepper.line.liquid().vapour_pressure;
+    return u.holdup < 1 && u.pressure < vapour_pressure &&
+           std::abs(u.pressure / cavity<double>::pressure_for(1 - u.holdup, vapour_pressure) - 1) <
+               1e-9;
+  }
+
+  pipe_state require_state(const pipe_state& u) const {
+    if (!is_vapour(u))
+      require_above_vapour(u.pressure, stepper.line.liquid(), "the initial pressure");
+    require_fraction(u.holdup, "the initial holdup");
+    require_finite(u.gas_velocity + u.liquid_velocity, "the initial velocities");
+    return u;
+  }
+
+  double checked_density(double pressure) const {
+    const real_gas& gas = stepper.line.gas();
+    const double density = gas.density(pressure);
+    if (!(density > 0 && gas.density(1.001 * pressure) > density &&
+          density < liquid_density(stepper.line.liquid(), pressure))) {
+      throw input_error(
+          message("the gas's density must be positive, rise with the pressure and stay below the "
+                  "liquid's, but is ",
+                  density, " at ", pressure, " Pa"));
+    }
+    return density;
+  }
+
+  double foreseeable_step(const time_span& step, const time_span& run) const {
+    double bound = infinity<double>();
+    for (const line_end& end : stepper.ends) {
+      for_each_input(end, [&](const time_function<double>& input) {
+        const auto signal = [&input](double time) { return std::array{input(time), 0.0}; };
+        if (is_opaque(input))
+          bound = std::min(bound, straight_part(signal, step, run, samples_of_an_end));
+      });
+    }
+    return bound;
+  }
+
+  void accept(double dt, std::optional<double> landing, double rate, int retries) {
+    std::swap(now, next_);
+    record.count_step(dt, landing, retries);
+    record.speed = rate;
+    for (std::size_t p = 0; p < 2; ++p) {
+      const row& flow = p == 0 ? now.flow.gas : now.flow.liquid;
+      record.passed[p][0].add(dt * flow[0]);
+      record.passed[p][1].add(dt * flow[stepper.mesh.count]);
+    }
+  }
+
+  [[noreturn, gnu::cold]] void fail(const line_report& report, double time) const {
+    const index face = report.fault == line_fault::none ? stepper.fastest_face() : report.face;
+    const double x = grid.node(face);
+    if (report.fault == line_fault::overdrawn)
+      throw choked_end(report.which, face == 0 ? 0 : 1, x, time);
+    const double pressure = now.pressure[std::min(face, stepper.mesh.count - 1)];
+    checked_density(pressure);
+    if (report.fault == line_fault::not_finite)
+      throw state_error(state_fault::not_finite, phase::liquid, x, time, "check the closure");
+    throw convergence_error(message("the scheme finds no step at x = ", x, ", t = ", time,
+                                    ", where the pressure is ", pressure, " Pa: ",
+                                    report.fault == line_fault::no_pressure
+                                        ? "the pressure does not converge"
+                                        : "the flow empties a cell"));
+  }
+
+  line_state next_{stepper.mesh.count};
+  step_control control_;
+  double cfl_;
+  std::optional<double> fixed_step_;
+  double max_step_;
+  int creeping_steps_ = 0;
+};
+
+}  // namespace twophase::detail

@@ -1,0 +1,186 @@
+// The momentum of each phase at a face, per volume of that phase so that it outlives the phase:
+//
+//   ρ (∂t v + v ∂x v) = −∂x p − ρ g ∂x η − (Δp / α) ∂x α + friction / α.
+//
+// Friction and the pressure are implicit, and the rest is explicit.
+#pragma once
+
+#include <twophase/pipeline/step/surface.hpp>
+
+namespace twophase::detail {
+
+/// The flow of a phase through the centre of each cell, and the product A v that it carries. That
+/// is smooth where the bore changes.
+struct carried_momentum {
+  index count;
+  row flow{count};
+  row area_velocity{count};
+};
+
+template <number V, class Limiter>
+void carried_velocities(const Limiter& limiter, const line_mesh& mesh, const row& velocity,
+                        const row& flow, const row& wave_courant, double dt,
+                        carried_momentum& carried) {
+  for_each<V>(mesh.cells(), [&, dt](index i) {
+    const V through = flow.mean_at<V>(i + 1);
+    const auto forward = through > V(0);
+    const auto at = [&](index f) -> V { return mesh.area.at<V>(f) * velocity.at<V>(f); };
+    const V upwind = math::select(forward, at(i), at(i + 1));
+    const V downwind = math::select(forward, at(i + 1), at(i));
+    const V farther = math::select(forward, at(i - 1), at(i + 2));
+    // The velocities move with the holdup's waves. Above a Courant number of 1/2 a full slope
+    // would make new extrema.
+    const V courant = math::abs(math::select(forward, velocity.at<V>(i), velocity.at<V>(i + 1))) *
+                      V(dt) * mesh.per_length.at<V>(i);
+    const V weight =
+        unit_clamp(math::min(V(V(1) - wave_courant.at<V>(i)), V(V(2) - V(2) * courant)));
+    const V value = upwind + weight * V(0.5) * limiter(V(upwind - farther), V(downwind - upwind));
+    // A face that the phase does not pass has no momentum to give.
+    const V feed = math::select(forward, flow.at<V>(i), V(-flow.at<V>(i + 1)));
+    const V fed = unit_clamp(V(V(2) * feed / (math::abs(through) + tiny<V>())));
+    carried.flow.set(i, V(fed * through));
+    carried.area_velocity.set(i, value);
+  });
+}
+
+/// −v ∂x v at face f, in the form of Stelling and Duinmeijer, which conserves momentum: the flows
+/// of the last step bring their velocities into the mass between the two centres. A change of bore
+/// adds Bernoulli's term for the flow that arrives.
+template <number V>
+V convection(const line_mesh& mesh, const row& mass, const row& velocity,
+             const carried_momentum& carried, index f, double dt) {
+  const V area = mesh.area.at<V>(f);
+  const V own = area * velocity.at<V>(f);
+  const V left = carried.flow.at<V>(f - 1);
+  const V right = carried.flow.at<V>(f);
+  const V from_left = carried.area_velocity.at<V>(f - 1);
+  const V from_right = carried.area_velocity.at<V>(f);
+  const V arriving = math::max(left, V(0)) * from_left + math::min(right, V(0)) * from_right;
+  // No step replaces more than all of that mass.
+  const V passing = math::max(math::max(math::abs(left), math::abs(right)), V(left - right));
+  return (left * (from_left - own) - right * (from_right - own) -
+          area * mesh.narrowing.at<V>(f) * arriving) /
+         (area * math::max(mass.mean_at<V>(f), V(V(dt) * passing)) + tiny<V>());
+}
+
+/// The term (Δp / α) ∂x α of each phase, times the distance between the cells.
+template <number V>
+struct interface_term {
+  /// Δp / (α_G α_L).
+  V factor;
+  per_fluid<V> push;
+
+  /// At the cells' `mean` holdup, and with the slip that would carry the face's relative flow
+  /// there. The face's own may be that of a thin jet, on which a large `step` would act without
+  /// bound.
+  interface_term(double delta, const local_flow<V>& flow, const V& mean, const V& step) {
+    const V at_face = flow.holdup * (V(1) - flow.holdup);
+    const V slip = (flow.gas_velocity - flow.liquid_velocity) * at_face /
+                   math::max(at_face, V(mean * (V(1) - mean)));
+    factor = interface_pressure_factor(delta, mean, flow.gas_density, flow.liquid_density, slip);
+    push = {-mean * factor * step, (V(1) - mean) * factor * step};
+  }
+};
+
+/// The velocities at a face if the pressures stay, and their fall per pascal that the pressure's
+/// step across it grows.
+template <number V>
+struct face_response {
+  per_fluid<V> velocity;
+  per_fluid<V> mobility;
+
+  void add_back_pressure(const V& pressure) {
+    velocity = {velocity.gas - mobility.gas * pressure,
+                velocity.liquid - mobility.liquid * pressure};
+  }
+};
+
+/// The drag on a phase that is almost absent, per its volume and velocity, over its weight ρ_L g.
+/// Without it, the velocities of traces would set the step.
+template <number V>
+per_fluid<V> drag_on_traces(const V& holdup) {
+  // Gas below a hundredth is bubbles, which rise through the liquid at 0.25 m/s. Liquid below a
+  // millionth clings to the wall, and creeps at 1 cm/s.
+  constexpr per_fluid<double> share{trace_of_gas, 1e-6};
+  constexpr per_fluid<double> speed{0.25, 1e-2};
+  return {math::max(V(V(1) - (V(1) - holdup) * V(1 / share.gas)), V(0)) * V(1 / speed.gas),
+          math::max(V(V(1) - holdup * V(1 / share.liquid)), V(0)) * V(1 / speed.liquid)};
+}
+
+/// The drag, per the gas's area and slip, with which a jet of gas through a step in the holdup
+/// loses its head. It is of second order where the holdup is smooth.
+template <number V>
+V drag_on_jet(const local_flow<V>& flow, const V& mean, const V& step) {
+  const V contrast = step / (V(2) * (V(1) - mean) + V(least_fraction));
+  return flow.holdup * square(contrast) * flow.gas_density *
+         math::abs(V(flow.gas_velocity - flow.liquid_velocity));
+}
+
+/// The wall's drag on vapour, per its area and velocity. Vapour comes and goes on the spot and
+/// has no mass, so the small differences of pressure in a cavity would drive it round for ever.
+template <number V>
+V drag_on_vapour(double vapour_pressure, const V& pressure) {
+  constexpr double speed = 1;  // in m/s, at the most
+  return math::max(V(V(2 * vapour_pressure) - pressure), V(0)) *
+         V(1 / (cavity<V>::steepness * speed));
+}
+
+/// The drag on gas beyond twice its speed of sound, over its velocity and times the distance. A
+/// tank beside a vacuum has no cell in which its gas could gain that speed, and would jet it out.
+template <number V>
+V drag_beyond_sound(const local_flow<V>& flow, const V& pressure) {
+  const V flux = flow.gas_density * math::abs(flow.gas_velocity);
+  const V sonic_squared = V(4) * flow.gas_density * pressure;
+  if (!math::any(square(flux) > sonic_squared)) return V(0);
+  return math::select(square(flux) > sonic_squared, V(flux - math::sqrt(sonic_squared)), V(0));
+}
+
+/// Solves for the new velocities. `push` is all but friction on each phase, per its volume.
+template <number V>
+face_response<V> respond(const local_flow<V>& flow, const friction_matrix<V>& friction,
+                         const per_fluid<V>& push, const V& per_distance, double per_dt) {
+  // Newton's method takes a force k v for this times as steep in v as k. It is 1 in laminar flow
+  // and up to 4 in the transition, and the method converges for up to twice its estimate.
+  const V steepness(2.5);
+  const V& v_g = flow.gas_velocity;
+  const V& v_l = flow.liquid_velocity;
+  const V alpha = flow.holdup;
+  const V beta = V(1) - alpha;
+  const per_fluid<V> trace = drag_on_traces(alpha);
+  const V weight = flow.liquid_density * V(flow.gravity);
+  const V tie = beta * weight * trace.gas;
+  const V cling = alpha * weight * trace.liquid;
+
+  const V on_liquid =
+      alpha * push.liquid + friction.on_liquid(v_g, v_l) + tie * (v_g - v_l) - cling * v_l;
+  const V on_gas = beta * push.gas + friction.on_gas(v_g, v_l) - tie * (v_g - v_l);
+  const V pull = tie + friction.relaxation.pull;
+  const V drag = tie + friction.relaxation.drag;
+  const friction_matrix<V> m{
+      alpha * flow.liquid_density * V(per_dt) + steepness * friction.liquid + drag + cling,
+      steepness * friction.gas_on_liquid + pull, steepness * friction.liquid_on_gas + drag,
+      beta * flow.gas_density * V(per_dt) + steepness * friction.gas + pull};
+  const V inverse = V(1) / (m.liquid * m.gas - m.gas_on_liquid * m.liquid_on_gas);
+  const auto change = [&](const V& gas, const V& liquid) {
+    return per_fluid<V>{(m.liquid * gas + m.liquid_on_gas * liquid) * inverse,
+                        (m.gas * liquid + m.gas_on_liquid * gas) * inverse};
+  };
+  const per_fluid<V> gain = change(on_gas, on_liquid);
+  return {{v_g + gain.gas, v_l + gain.liquid}, change(beta * per_distance, alpha * per_distance)};
+}
+
+/// The squared speed of the waves that the explicit terms carry: those of the level and of Δp, and
+/// the swing of a standing column, whose surface moves by `span`.
+template <number V>
+V wave_speed_squared(const local_flow<V>& flow, const V& interface_factor, const V& span) {
+  const V alpha = flow.holdup;
+  const V both = alpha * (V(1) - alpha);
+  const V stiffness = (flow.liquid_density - flow.gas_density) * V(flow.gravity) * flow.cosine *
+                          flow.cut.level_slope +
+                      interface_factor;
+  return math::abs(V(both * stiffness /
+                     (flow.liquid_density * (V(1) - alpha) + flow.gas_density * alpha))) +
+         V(flow.gravity) * span;
+}
+
+}  // namespace twophase::detail

@@ -1,0 +1,162 @@
+// The new pressure is that at which each cell holds its own fluids and those that come in, less
+// those that go out. Newton's method gives a tridiagonal system. The volumes are convex in p, so
+// the method does not overshoot from below.
+#pragma once
+
+#include <twophase/pipeline/step/momentum.hpp>
+#include <twophase/pipeline/step/tridiagonal.hpp>
+
+#include <optional>
+
+namespace twophase::detail {
+
+/// The mixture's velocity, or its mobility.
+template <number V>
+V of_mixture(const V& holdup, const per_fluid<V>& value) {
+  return holdup * value.liquid + (V(1) - holdup) * value.gas;
+}
+
+/// A `face_response` for each face.
+struct face_responses {
+  index count;
+  per_fluid<row> velocity = two_rows(count);
+  per_fluid<row> mobility = two_rows(count);
+
+  template <number V>
+  face_response<V> at(index f) const {
+    return {{velocity.gas.at<V>(f), velocity.liquid.at<V>(f)},
+            {mobility.gas.at<V>(f), mobility.liquid.at<V>(f)}};
+  }
+
+  /// Once the pressures have changed by `change`.
+  template <number V>
+  face_response<V> at(index f, const row& change) const {
+    face_response<V> face = at<V>(f);
+    face.add_back_pressure(change.step_at<V>(f));
+    return face;
+  }
+
+  template <number V>
+  void set(index f, const face_response<V>& response) {
+    for_both_fluids([f](row& to, const V& value) { to.set(f, value); }, velocity,
+                    response.velocity);
+    for_both_fluids([f](row& to, const V& value) { to.set(f, value); }, mobility,
+                    response.mobility);
+  }
+};
+
+class pressure_solver {
+ public:
+  explicit pressure_solver(index cells)
+      : change(cells), system_(cells), donor_density_(cells), vapour_share_(cells) {}
+
+  /// Takes `cells` at the pressure `old`, and leaves them at the new one in `next`. Returns the
+  /// cell in which the pressure does not converge, if there is one.
+  template <number V, pipeline_model Line>
+  std::optional<index> solve(const Line& line, const line_mesh& mesh, const per_fluid<row>& mass,
+                             const row& old, const face_responses& faces, double dt,
+                             cell_contents& cells, line_state& next) {
+    // A correction of this share leaves a few millionths of the volume to the next step.
+    constexpr double converged = 2e-3;
+    constexpr int most_rounds = 40;
+    // The masses are those of the last survey, but for what the ends have fed.
+    for (const index end : {index{0}, mesh.count - lanes<V>})
+      cells.measure<V>(mesh, line.liquid(), mass, old, {end, end + lanes<V>});
+    for_each<V>(mesh.cells(), [&](index i) {
+      const V trace(tiny<V>());
+      const V density = cells.density.gas.at<V>(i);
+      const V of_void = (mass.gas.at<V>(i) + trace * density) / (cells.volume.gas.at<V>(i) + trace);
+      donor_density_.set(i, of_void);
+      vapour_share_.set(i, V(V(1) - of_void * fast_inverse(density)));
+      change.set(i, V(0));
+    });
+    donor_density_.extend(mesh.ring);
+    if (mesh.ring) vapour_share_.extend(true);
+    if (!mesh.ring) {
+      for (const auto& [outside, cell] :
+           {std::pair<index, index>{-1, 0}, {mesh.count, mesh.count - 1}})
+        donor_density_[outside] = cells.density.gas[cell];
+    }
+    change.extend(mesh.ring);
+
+    for (int round = 0; round < most_rounds; ++round) {
+      linearise<V>(mesh, faces, next.face_holdup, cells, dt);
+      system_.solve(mesh.ring);
+      const double largest = correct<V>(
+          mesh, old, cavity<double>::least_pressure * line.liquid().vapour_pressure, next.pressure);
+      if (!is_finite(largest)) break;
+      cells.weigh<V>(line, next.pressure);
+      cells.measure<V>(mesh, line.liquid(), mass, next.pressure, mesh.cells());
+      if (largest < converged) return std::nullopt;
+    }
+    index cell = 0;
+    while (cell < mesh.count - 1 &&
+           std::abs(system_.values[cell]) < converged * next.pressure[cell])
+      ++cell;
+    return cell;
+  }
+
+  /// Of the pressure in the last step.
+  row change;
+
+ private:
+  template <number V>
+  void linearise(const line_mesh& mesh, const face_responses& faces, const row& holdup,
+                 const cell_contents& cells, double dt) {
+    for_each<V>(mesh.cells(), [&, dt](index i) {
+      const V per_density = fast_inverse(cells.density.gas.at<V>(i));
+      V surplus = cells.volume.gas.at<V>(i) + cells.volume.liquid.at<V>(i) - mesh.capacity.at<V>(i);
+      V compliance = cells.compliance.at<V>(i);
+      const auto through = [&](index f, index neighbour, double inward) -> V {
+        const auto [v, mobility] = faces.at<V>(f, change);
+        const V alpha = holdup.at<V>(f);
+        const V swept = mesh.area.at<V>(f) * V(dt);
+        // Gas that comes in takes the room that its mass needs here. Vapour has no mass, and takes
+        // room only in another cavity.
+        const V room = donor_density_.at<V>(neighbour) * per_density +
+                       vapour_share_.at<V>(neighbour) * vapour_share_.at<V>(i);
+        const auto enters = v.gas * V(inward) > V(0);
+        const V gas = swept * (V(1) - alpha) * math::select(enters, room, V(1));
+        surplus = surplus + V(inward) * (swept * alpha * v.liquid + gas * v.gas);
+        compliance = compliance + math::max(V(gas * v.gas * V(inward)), V(0)) *
+                                      cells.gas_slope.at<V>(i) * per_density;
+        return swept * alpha * mobility.liquid + gas * mobility.gas;
+      };
+      system_.left.set(i, through(i, i - 1, 1));
+      system_.right.set(i, through(i + 1, i + 1, -1));
+      system_.compliance.set(i, compliance);
+      system_.values.set(i, surplus);
+    });
+  }
+
+  /// Returns the largest correction over its pressure. A round lowers a pressure by at most three
+  /// quarters, and not below `least`.
+  template <number V>
+  double correct(const line_mesh& mesh, const row& old, double least, row& pressure) {
+    const V largest = fold<V>(mesh.cells(), V(0), [&, least](index i, const V& so_far) {
+      const V p = old.at<V>(i) + change.at<V>(i);
+      const V correction = system_.values.at<V>(i);
+      pressure.set(i, math::max(V(p + correction), math::max(V(p * V(0.25)), V(least))));
+      // A correction that moves much gas may turn its flow, which then has another density.
+      constexpr double turning = 20;
+      const auto turned = [&](const row& conductance, index f) -> V {
+        return math::abs(
+            V(conductance.at<V>(i) * system_.values.step_at<V>(f) * old.step_at<V>(f)));
+      };
+      const V moved =
+          (turned(system_.left, i) + turned(system_.right, i + 1)) / mesh.capacity.at<V>(i);
+      const V size = math::max(math::abs(correction), V(V(turning) * moved));
+      return math::max(so_far, math::select(is_finite(correction), V(size / p), infinity<V>()));
+    });
+    for_each<V>(mesh.cells(), [&](index i) { change.set(i, V(pressure.at<V>(i) - old.at<V>(i))); });
+    if (mesh.ring) change.extend(true);
+    return largest_lane(largest);
+  }
+
+  tridiagonal_system system_;
+  row donor_density_;
+  /// Of the volume of gas and vapour.
+  row vapour_share_;
+};
+
+}  // namespace twophase::detail
