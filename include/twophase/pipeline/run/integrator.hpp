@@ -2,7 +2,7 @@
 #pragma once
 
 #include <twophase/grid/initial_data.hpp>
-#include <twophase/pipeline/step/stepper.hpp>
+#include <twophase/pipeline/run/step_rules.hpp>
 #include <twophase/run/record.hpp>
 #include <twophase/run/time_loop.hpp>
 
@@ -110,16 +110,12 @@ class line_integrator {
       on_path([&, length = dt]<number W>() {
         report = stepper.template step<W>(now, next_, time, length, record.counts.last_step);
       });
-      const double rate = std::max(
-          report.rate, cfl_ * std::max(report.compression / usual_compression, report.swing) / dt);
-      const bool too_long = dt * report.rate > (fixed_step_ ? 1 : overshoot) ||
-                            (!fixed_step_ && retries < 2 && dt * rate > 5);
-      const bool overfilled = !fixed_step_ && retries < 8 && report.filling > most_filling;
-      if (report.fault == line_fault::none && !too_long && !overfilled) {
-        creeping_steps_ = retries > 0 && report.rate * dt < 1e-3 ? creeping_steps_ + 1 : 0;
-        // The next step is at most twice as long as this one could have been.
+      const step_verdict verdict =
+          fixed_step_ ? judge_fixed_step(report, dt) : judge_step(report, dt, cfl_, retries);
+      if (verdict.stands) {
+        creeping_steps_ = is_creeping(report, dt, retries) ? creeping_steps_ + 1 : 0;
         return accept(dt, lands ? std::optional(target) : std::nullopt,
-                      std::max(rate, cfl_ / (2 * largest)), retries);
+                      std::max(pace_of(report, dt, cfl_), cfl_ / (most_growth * largest)), retries);
       }
       survey();
       if (fixed_step_ && report.fault == line_fault::none)
@@ -127,8 +123,7 @@ class line_integrator {
       if (fixed_step_ || retries == most_retries || creeping_steps_ > most_retries ||
           same_time(time, time + dt / 4))
         fail(report, time + dt);
-      largest =
-          report.fault == line_fault::none && too_long ? std::max(cfl_ / rate, dt / 8) : dt / 2;
+      largest = verdict.shorter;
     }
   }
 
@@ -140,14 +135,8 @@ class line_integrator {
 
  private:
   static constexpr int most_retries = 30;
-  /// A step is planned from the last one's velocities, and stands if its own give this Courant
-  /// number.
-  static constexpr double overshoot = 1.3;
-  /// Beyond this, the next step would need a blow of some bar to make room.
-  static constexpr double most_filling = 1 + 1e-4;
-  /// The share of a cell by which its gas may shrink or grow in a step, so that a line's packing
-  /// is resolved while all is slow.
-  static constexpr double usual_compression = 0.02;
+  /// A step is at most so many times as long as the last one could have been.
+  static constexpr double most_growth = 2;
 
   /// A grid shorter than a batch takes the scalar path.
   void on_path(const auto& work) {

@@ -6,15 +6,6 @@
 
 namespace twophase {
 
-namespace detail {
-
-template <class Section, class Closure>
-struct end_of<pipeline<Section, Closure>> {
-  using type = line_end;
-};
-
-}  // namespace detail
-
 /// A pipeline on a grid, with its state and its clock. Its step is semi-implicit: the flow bounds
 /// it, and sound does not. After an error it holds its last good state.
 template <detail::pipeline_model Line, limiter Limiter = monotonised_central,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <twophase/pipeline/steady/point_flow.hpp>
-#include <twophase/pipeline/step/momentum.hpp>
+#include <twophase/pipeline/step/drags.hpp>
 
 namespace twophase {
 

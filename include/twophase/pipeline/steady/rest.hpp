@@ -1,7 +1,7 @@
 #pragma once
 
 #include <twophase/core/roots.hpp>
-#include <twophase/pipeline/step/surface.hpp>
+#include <twophase/pipeline/step/face_surface.hpp>
 
 namespace twophase {
 

@@ -2,9 +2,11 @@
 // is found by shooting.
 #pragma once
 
-#include <twophase/pipeline/run/pipeline_solver.hpp>
+#include <twophase/pipeline/equipment/choke.hpp>
 #include <twophase/pipeline/steady/march.hpp>
 #include <twophase/pipeline/steady/rest.hpp>
+#include <twophase/pipeline/step/end_demand.hpp>
+#include <twophase/pipeline/step/response.hpp>
 
 namespace twophase {
 

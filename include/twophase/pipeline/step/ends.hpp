@@ -1,141 +1,168 @@
-// What the ends of a pipeline ask of one step.
+// The part that an end takes in each stage of a step.
 #pragma once
 
-#include <twophase/core/roots.hpp>
-#include <twophase/model/pipe_ends.hpp>
 #include <twophase/pipeline/equipment/choke.hpp>
-#include <twophase/pipeline/step/pressure.hpp>
-
-#include <variant>
+#include <twophase/pipeline/step/end_demand.hpp>
+#include <twophase/pipeline/step/end_losses.hpp>
+#include <twophase/pipeline/step/transport.hpp>
 
 namespace twophase::detail {
 
-using line_end = std::variant<wall, periodic, inlet_flows, inlet_velocities, outlet_conditions>;
+/// It lives for one step from the state `now`. Its members stand in the order of their use.
+template <pipeline_model Line>
+class end_in_step {
+ public:
+  end_in_step(const Line& line, const line_mesh& mesh, const cell_contents& cells,
+              line_surface& surface, line_state& now, const line_end& end, std::size_t side,
+              double time, double dt)
+      : at(mesh.count, side),
+        line_(line),
+        mesh_(mesh),
+        cells_(cells),
+        surface_(surface),
+        now_(now),
+        end_(end),
+        demand_(demand_of(end, time, dt, at.inward, holdup(),
+                          {area() * density().gas, area() * density().liquid})) {}
 
-/// Calls `look` on each value of an end that may change in time.
-void for_each_input(const line_end& end, const std::invocable<time_function<double>> auto& look) {
-  if (const auto* flows = std::get_if<inlet_flows>(&end)) {
-    for (const auto* each : {&flows->gas, &flows->liquid}) look(*each);
-    if (flows->holdup) look(*flows->holdup);
-  } else if (const auto* inlet = std::get_if<inlet_velocities>(&end)) {
-    for (const auto* each : {&inlet->holdup, &inlet->gas, &inlet->liquid}) look(*each);
-  } else if (const auto* outlet = std::get_if<outlet_conditions>(&end)) {
-    for (const auto* each : {&outlet->pressure, &outlet->backflow_holdup}) look(*each);
-    if (outlet->level) look(*outlet->level);
-    if (outlet->choke) look(outlet->choke->opening);
-  }
-}
-
-/// The indices at one end.
-struct line_side {
-  index face;
-  index cell;
-  index outside;
-  /// +1 at the left end and −1 at the right.
-  int inward;
-
-  line_side(index cells, std::size_t side)
-      : face(side == 0 ? 0 : cells),
-        cell(side == 0 ? 0 : cells - 1),
-        outside(side == 0 ? -1 : cells),
-        inward(side == 0 ? 1 : -1) {}
-};
-
-/// An end has a given pressure, or else given mass flows.
-struct end_demand {
-  std::optional<double> pressure{};
-  /// In kg/s towards +x.
-  per_fluid<double> flow{0, 0};
-  /// Of what enters.
-  std::optional<double> holdup{};
-  std::optional<double> level{};
-  /// The open area of a choke.
-  std::optional<double> throat{};
-};
-
-/// Flows are those of the middle of the step, and a pressure is that of its end. `inside` is the
-/// holdup of the last cell, and `full` the mass per metre if each phase filled the pipe there.
-inline end_demand demand_of(const line_end& end, double time, double dt, int inward, double inside,
-                            const per_fluid<double>& full) {
-  const double middle = time + dt / 2;
-  end_demand demand;
-  if (const auto* flows = std::get_if<inlet_flows>(&end)) {
-    demand.flow = {require_finite(flows->gas(middle), "a mass flow"),
-                   require_finite(flows->liquid(middle), "a mass flow")};
-    if (flows->holdup)
-      demand.holdup = require_fraction((*flows->holdup)(middle), "an inlet's holdup");
-  } else if (const auto* inlet = std::get_if<inlet_velocities>(&end)) {
-    demand.holdup = require_fraction(inlet->holdup(middle), "an inlet's holdup");
-    const double v_g = require_finite(inlet->gas(middle), "an inlet's gas velocity");
-    const double v_l = require_finite(inlet->liquid(middle), "an inlet's liquid velocity");
-    demand.flow = {full.gas * (1 - (v_g * inward > 0 ? *demand.holdup : inside)) * v_g,
-                   full.liquid * (v_l * inward > 0 ? *demand.holdup : inside) * v_l};
-  } else if (const auto* outlet = std::get_if<outlet_conditions>(&end)) {
-    if (const auto& choke = outlet->choke) {
-      demand.throat = open_area(*choke, middle);
-      if (*demand.throat < square(tiny<float>())) return {};
+  void fill_cell_outside() {
+    if (!demand_.pressure) return;
+    now_.pressure[at.outside] =
+        require_above_vapour(*demand_.pressure, line_.liquid(), "an outlet's pressure");
+    if (demand_.level) {
+      demand_.holdup = line_.section().holdup_at(*demand_.level / mesh_.scale[at.face]);
+      surface_.depth[at.outside] =
+          std::max(*demand_.level, level_at_brink()) * mesh_.cosine[at.face];
     }
-    demand.pressure = require_positive(outlet->pressure(time + dt), "an outlet's pressure");
-    demand.holdup = require_fraction(outlet->backflow_holdup(middle), "the backflow's holdup");
-    if (outlet->level)
-      demand.level = require_non_negative((*outlet->level)(middle), "an outlet's level");
+    // Liquid that leaves downhill runs on as it is, but over a lip it meets what is outside.
+    const bool lip = demand_.level || mesh_.sine[at.face] * at.inward < 0;
+    surface_.holdup[at.outside] = lip ? *demand_.holdup : std::max(holdup(), *demand_.holdup);
   }
-  return demand;
-}
 
-/// Adds a loss of `resistance` j |j| in the mixture's velocity j: exactly if the pressures stay,
-/// and else linearised.
-inline void add_loss(face_response<double>& face, double holdup, double resistance) {
-  const double free = of_mixture(holdup, face.velocity);
-  const double stiffness = resistance * of_mixture(holdup, face.mobility);
-  const double speed = 2 * free / (1 + std::sqrt(1 + 4 * stiffness * std::abs(free)));
-  face.add_back_pressure(resistance * speed * std::abs(speed));
-  for_both_fluids([&](double& mobility) { mobility /= 1 + 2 * stiffness * std::abs(speed); },
-                  face.mobility);
-}
-
-/// The flow from the centre of the last cell to an open end. Its gas expands on the way, so it rubs
-/// and speeds up more than the face's momentum equation knows, and it may become critical.
-struct expanding_outflow {
-  double inside;
-  double outside;
-  /// −d ln(volume) / d ln p of the mixture: the share of an ideal gas.
-  double softness;
-  /// The momentum flux over j².
-  double density;
-
-  /// The pressure that this takes at the mixture's velocity j. With e the factor of expansion,
-  /// ∫ dp / e − ρ j² ln e is left to drive the flow: for an ideal gas, the isothermal Fanno line.
-  double loss(double j) const {
-    const double flux = density * j * j;
-    const double at_end = std::clamp(std::sqrt(softness * flux * inside), outside, inside);
-    const double e = 1 + softness * (inside / at_end - 1);
-    return inside - outside - (inside - at_end) * (1 + 1 / e) / 2 + flux * std::log(e);
+  /// What lies outside says nothing of the last cell's slope.
+  void bring_holdups_to_face() const {
+    for (face_holdups* each : {&surface_.carried, &surface_.present}) {
+      each->set(at.cell, holdup(), 0.0);
+      (at.inward > 0 ? each->from_left : each->from_right)[at.face] = demand_.holdup.value_or(0);
+    }
   }
+
+  /// Only an end with a pressure responds to it. `alpha` is the holdup that its face sees.
+  void restrain(face_responses& responses, double alpha) const {
+    face_response<double> face{{0, 0}, {0, 0}};
+    if (demand_.pressure) {
+      face = responses.at<double>(at.face);
+      if (demand_.throat) {
+        add_loss(face, alpha, resistance_of_choke(alpha) * square(area() / *demand_.throat));
+      } else {
+        add_expansion(face, alpha, -at.inward, outflow(alpha));
+      }
+      limit_to_sound(face, 1 / std::sqrt(cells_.gas_slope[at.cell]));
+    }
+    responses.set(at.face, face);
+  }
+
+  /// Adds what given flows bring. Returns a phase of which they draw more than the cell can give.
+  std::optional<phase> feed(per_fluid<row>& mass, double dt) const {
+    for_both_fluids([&](row& each, double flow) { each[at.cell] += at.inward * dt * flow; }, mass,
+                    demand_.flow);
+    const double drawn = -at.inward * demand_.flow.gas / area();
+    const bool supersonic =
+        drawn * std::sqrt(cells_.gas_slope[at.cell]) > density().gas * (1 - holdup());
+    if (mass.liquid[at.cell] < 0) return phase::liquid;
+    if (mass.gas[at.cell] < 0 || supersonic) return phase::gas;
+    return std::nullopt;
+  }
+
+  /// Beyond an open end there is no limit to what its holdup allows. Through a choke, nothing
+  /// passes against the flow.
+  void offer(line_transport& transport) const {
+    const double inflow = std::max(at.inward * transport.total[at.face], 0.0);
+    const double plenty = demand_.throat || !demand_.pressure ? inflow : infinity<double>();
+    const double alpha = demand_.holdup.value_or(0);
+    const per_fluid<double> share{1 - alpha, alpha};
+    for_both_fluids(
+        [&](phase_supply& supply, const row& inside, double part) {
+          supply.to_left[at.outside] = supply.to_right[at.outside] = part > 0 ? plenty : 0;
+          supply.density[at.outside] = inside[at.cell];
+        },
+        transport.supply, cells_.density, share);
+  }
+
+  /// Without a holdup of their own, given flows enter at the velocities of the next face. Returns
+  /// how often in a second they fill the last cell.
+  double record_given_flows(line_state& next) const {
+    if (demand_.pressure) return 0;
+    const double alpha = next.face_holdup[at.face] = demand_.holdup.value_or(holdup());
+    const per_fluid<double> share{1 - alpha, alpha};
+    double total = 0;
+    for_both_fluids(
+        [&](row& flow, row& velocity, const row& inside, double given, double part) {
+          const double volume_flow = given / inside[at.cell];
+          total += std::abs(volume_flow);
+          flow[at.face] = given;
+          velocity[at.face] = given == 0                   ? 0
+                              : demand_.holdup && part > 0 ? volume_flow / (part * area())
+                                                           : velocity[at.face + at.inward];
+        },
+        next.flow, next.velocity, cells_.density, demand_.flow, share);
+    return total / mesh_.capacity[at.cell];
+  }
+
+  line_side at;
+
+ private:
+  double area() const { return mesh_.area[at.face]; }
+  double holdup() const { return surface_.holdup[at.cell]; }
+  per_fluid<double> density() const {
+    return {cells_.density.gas[at.cell], cells_.density.liquid[at.cell]};
+  }
+
+  /// The last cell's pressure, less the weight on the way to the end.
+  double pressure_inside() const {
+    const double weight = of_mixture(holdup(), density()) * line_.gravity();
+    return now_.pressure[at.cell] + at.inward * weight * mesh_.rise_at<double>(at.face);
+  }
+
+  /// Liquid that falls out is drawn down to its critical depth, and no further.
+  double level_at_brink() const {
+    const double leaving = std::max(-at.inward * now_.flow.liquid[at.face], 0.0);
+    const double critical =
+        critical_holdup(line_, mesh_.scale[at.face], leaving / (area() * density().liquid));
+    return mesh_.scale[at.face] * line_.section().cut(std::min(critical, holdup())).level;
+  }
+
+  /// The phases keep the ratio of their last velocities.
+  expanding_outflow outflow(double alpha) const {
+    const per_fluid<double> speed{std::abs(now_.velocity.gas[at.face]) + tiny<float>(),
+                                  std::abs(now_.velocity.liquid[at.face]) + tiny<float>()};
+    const per_fluid<double> flux{density().gas * square(speed.gas),
+                                 density().liquid * square(speed.liquid)};
+    return {pressure_inside(), *demand_.pressure,
+            (1 - alpha) * now_.pressure[at.cell] * cells_.gas_slope[at.cell] / density().gas,
+            of_mixture(alpha, flux) / square(of_mixture(alpha, speed))};
+  }
+
+  /// For the mixture that passed it last. The face's holdup does not tell: a column of standing
+  /// liquid spills through a face that sees gas.
+  double resistance_of_choke(double alpha) const {
+    constexpr double at_rest = 1e-3;  // in m/s; below it the holdup tells what arrives
+    const double trickle = at_rest * area();
+    const double gas = std::abs(now_.flow.gas[at.face]) / density().gas + (1 - alpha) * trickle;
+    const double liquid = std::abs(now_.flow.liquid[at.face]) / density().liquid + alpha * trickle;
+    const per_fluid<double> share{gas / (gas + liquid), liquid / (gas + liquid)};
+    return loss_in_choke(line_, share.gas * density().gas, share.liquid * density().liquid,
+                         std::max(pressure_inside(), line_.liquid().vapour_pressure),
+                         *demand_.pressure, std::get<outlet_conditions>(end_).choke->slip);
+  }
+
+  const Line& line_;
+  const line_mesh& mesh_;
+  const cell_contents& cells_;
+  line_surface& surface_;
+  line_state& now_;
+  const line_end& end_;
+  end_demand demand_;
 };
-
-/// `outward` is the sign of a flow that leaves.
-inline void add_expansion(face_response<double>& face, double holdup, int outward,
-                          expanding_outflow flow) {
-  constexpr double negligible = 1e-3;  // of the pressure
-  const double free = outward * of_mixture(holdup, face.velocity);
-  const double mobility = of_mixture(holdup, face.mobility);
-  // Pressure that only bears the weight of standing liquid expands nothing.
-  flow.inside = std::min(flow.inside, flow.outside + free / mobility);
-  if (flow.inside < (1 + negligible) * flow.outside) return;
-  const auto surplus = [&](double j) { return j + mobility * flow.loss(j) - free; };
-  const double speed = zero_of_rising(surplus, free, free, 0.0, free);
-  add_loss(face, holdup, flow.loss(speed) / square(speed));
-}
-
-/// Gas passes an open end no faster than sound; the rest of the pressure falls outside. It
-/// acts as a resistance, so the flow still stops if the pressures meet within the step.
-inline void limit_to_sound(face_response<double>& face, double sound) {
-  const double excess = face.velocity.gas - std::clamp(face.velocity.gas, -sound, sound);
-  if (excess == 0) return;
-  const double share = sound / std::abs(face.velocity.gas);
-  face.add_back_pressure(excess / face.mobility.gas);
-  for_both_fluids([=](double& mobility) { mobility *= share; }, face.mobility);
-}
 
 }  // namespace twophase::detail

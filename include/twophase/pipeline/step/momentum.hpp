@@ -5,7 +5,9 @@
 // Friction and the pressure are implicit, and the rest is explicit.
 #pragma once
 
-#include <twophase/pipeline/step/surface.hpp>
+#include <twophase/pipeline/step/drags.hpp>
+#include <twophase/pipeline/step/face_surface.hpp>
+#include <twophase/pipeline/step/response.hpp>
 
 namespace twophase::detail {
 
@@ -82,59 +84,6 @@ struct interface_term {
   }
 };
 
-/// The velocities at a face if the pressures stay, and their fall per pascal that the pressure's
-/// step across it grows.
-template <number V>
-struct face_response {
-  per_fluid<V> velocity;
-  per_fluid<V> mobility;
-
-  void add_back_pressure(const V& pressure) {
-    velocity = {velocity.gas - mobility.gas * pressure,
-                velocity.liquid - mobility.liquid * pressure};
-  }
-};
-
-/// The drag on a phase that is almost absent, per its volume and velocity, over its weight ρ_L g.
-/// Without it, the velocities of traces would set the step.
-template <number V>
-per_fluid<V> drag_on_traces(const V& holdup) {
-  // Gas below a hundredth is bubbles, which rise through the liquid at 0.25 m/s. Liquid below a
-  // millionth clings to the wall, and creeps at 1 cm/s.
-  constexpr per_fluid<double> share{trace_of_gas, 1e-6};
-  constexpr per_fluid<double> speed{0.25, 1e-2};
-  return {math::max(V(V(1) - (V(1) - holdup) * V(1 / share.gas)), V(0)) * V(1 / speed.gas),
-          math::max(V(V(1) - holdup * V(1 / share.liquid)), V(0)) * V(1 / speed.liquid)};
-}
-
-/// The drag, per the gas's area and slip, with which a jet of gas through a step in the holdup
-/// loses its head. It is of second order where the holdup is smooth.
-template <number V>
-V drag_on_jet(const local_flow<V>& flow, const V& mean, const V& step) {
-  const V contrast = step / (V(2) * (V(1) - mean) + V(least_fraction));
-  return flow.holdup * square(contrast) * flow.gas_density *
-         math::abs(V(flow.gas_velocity - flow.liquid_velocity));
-}
-
-/// The wall's drag on vapour, per its area and velocity. Vapour comes and goes on the spot and
-/// has no mass, so the small differences of pressure in a cavity would drive it round for ever.
-template <number V>
-V drag_on_vapour(double vapour_pressure, const V& pressure) {
-  constexpr double speed = 1;  // in m/s, at the most
-  return math::max(V(V(2 * vapour_pressure) - pressure), V(0)) *
-         V(1 / (cavity<V>::steepness * speed));
-}
-
-/// The drag on gas beyond twice its speed of sound, over its velocity and times the distance. A
-/// tank beside a vacuum has no cell in which its gas could gain that speed, and would jet it out.
-template <number V>
-V drag_beyond_sound(const local_flow<V>& flow, const V& pressure) {
-  const V flux = flow.gas_density * math::abs(flow.gas_velocity);
-  const V sonic_squared = V(4) * flow.gas_density * pressure;
-  if (!math::any(square(flux) > sonic_squared)) return V(0);
-  return math::select(square(flux) > sonic_squared, V(flux - math::sqrt(sonic_squared)), V(0));
-}
-
 /// Solves for the new velocities. `push` is all but friction on each phase, per its volume.
 template <number V>
 face_response<V> respond(const local_flow<V>& flow, const friction_matrix<V>& friction,
@@ -167,6 +116,18 @@ face_response<V> respond(const local_flow<V>& flow, const friction_matrix<V>& fr
   };
   const per_fluid<V> gain = change(on_gas, on_liquid);
   return {{v_g + gain.gas, v_l + gain.liquid}, change(beta * per_distance, alpha * per_distance)};
+}
+
+/// The larger `span` of the cells at a face, as far as a surface stands in it.
+template <number V>
+V moving_span(const line_mesh& mesh, const row& holdup, index f) {
+  constexpr double nearly_one_phase = 0.05;
+  const auto of = [&](index i) -> V {
+    const V alpha = holdup.at<V>(i);
+    return mesh.span.at<V>(i) *
+           math::min(V(1), V(alpha * (V(1) - alpha) * V(1 / nearly_one_phase)));
+  };
+  return math::max(of(f - 1), of(f));
 }
 
 /// The squared speed of the waves that the explicit terms carry: those of the level and of Δp, and

@@ -3,47 +3,13 @@
 // the method does not overshoot from below.
 #pragma once
 
-#include <twophase/pipeline/step/momentum.hpp>
+#include <twophase/pipeline/step/response.hpp>
+#include <twophase/pipeline/step/state.hpp>
 #include <twophase/pipeline/step/tridiagonal.hpp>
 
 #include <optional>
 
 namespace twophase::detail {
-
-/// The mixture's velocity, or its mobility.
-template <number V>
-V of_mixture(const V& holdup, const per_fluid<V>& value) {
-  return holdup * value.liquid + (V(1) - holdup) * value.gas;
-}
-
-/// A `face_response` for each face.
-struct face_responses {
-  index count;
-  per_fluid<row> velocity = two_rows(count);
-  per_fluid<row> mobility = two_rows(count);
-
-  template <number V>
-  face_response<V> at(index f) const {
-    return {{velocity.gas.at<V>(f), velocity.liquid.at<V>(f)},
-            {mobility.gas.at<V>(f), mobility.liquid.at<V>(f)}};
-  }
-
-  /// Once the pressures have changed by `change`.
-  template <number V>
-  face_response<V> at(index f, const row& change) const {
-    face_response<V> face = at<V>(f);
-    face.add_back_pressure(change.step_at<V>(f));
-    return face;
-  }
-
-  template <number V>
-  void set(index f, const face_response<V>& response) {
-    for_both_fluids([f](row& to, const V& value) { to.set(f, value); }, velocity,
-                    response.velocity);
-    for_both_fluids([f](row& to, const V& value) { to.set(f, value); }, mobility,
-                    response.mobility);
-  }
-};
 
 class pressure_solver {
  public:
@@ -136,7 +102,8 @@ class pressure_solver {
     const V largest = fold<V>(mesh.cells(), V(0), [&, least](index i, const V& so_far) {
       const V p = old.at<V>(i) + change.at<V>(i);
       const V correction = system_.values.at<V>(i);
-      pressure.set(i, math::max(V(p + correction), math::max(V(p * V(0.25)), V(least))));
+      constexpr double deepest_fall = 0.25;
+      pressure.set(i, math::max(V(p + correction), math::max(V(p * V(deepest_fall)), V(least))));
       // A correction that moves much gas may turn its flow, which then has another density.
       constexpr double turning = 20;
       const auto turned = [&](const row& conductance, index f) -> V {

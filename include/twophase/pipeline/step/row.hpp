@@ -64,8 +64,8 @@ struct per_fluid {
   Value liquid;
 };
 
-inline constexpr auto the_gas = [](const auto& both) -> auto& { return both.gas; };
-inline constexpr auto the_liquid = [](const auto& both) -> auto& { return both.liquid; };
+inline constexpr auto the_gas = [](auto& both) -> auto& { return both.gas; };
+inline constexpr auto the_liquid = [](auto& both) -> auto& { return both.liquid; };
 
 /// Calls `work(a.gas, b.gas, …)`, and the same for the liquid.
 void for_both_fluids(const auto& work, auto&... pairs) {

@@ -1,11 +1,8 @@
-// Where the liquid is: its holdup and depth in each cell, and the holdup that each face sees.
-//
-// Where gas flows, a face sees the holdup upstream. Where none does, each cell's liquid stands in
-// its lower end, and a face sees the path from one cell's surface to the next: gas above a pool,
-// and liquid below it. Only so do pools and columns rest, and cells fill without a blow.
+// Where the liquid is: its holdup and depth in each cell, and the holdups that come to its faces.
 #pragma once
 
 #include <twophase/pipeline/step/state.hpp>
+#include <twophase/scheme/limiter.hpp>
 
 namespace twophase::detail {
 
@@ -28,28 +25,6 @@ struct face_holdups {
   }
 };
 
-struct line_surface {
-  index count;
-  row holdup{count};
-  /// The interface's height above the pipe's bottom, h cos φ.
-  row depth{count};
-  /// What the step carries through the faces, and what the forces see. The second is that at the
-  /// step's start, which keeps the energy of waves, but only where friction does not rule.
-  face_holdups carried{count};
-  face_holdups present{count};
-
-  template <number V, cross_section Section>
-  void survey(const Section& section, const line_mesh& mesh, const cell_contents& cells) {
-    for_each<V>(mesh.cells(), [&](index i) {
-      const V alpha = cells.holdup<V>(mesh, i);
-      holdup.set(i, alpha);
-      depth.set(i, V(section.cut(alpha).level * mesh.depth_scale.at<V>(i)));
-    });
-    holdup.extend(mesh.ring);
-    depth.extend(mesh.ring);
-  }
-};
-
 /// From 0 on short cells to 1 on those much longer than the way in which friction sets a velocity.
 template <number V>
 V ruled_by_friction(const V& bores_per_length) {
@@ -67,96 +42,61 @@ V holdup_courant(const V& holdup, const V& v_g, const V& v_l, const V& ruled,
   return (math::abs(v_l) + ruled * lead) * dt_per_length;
 }
 
-/// How far each phase's pressure in a cell of standing liquid lies below the mean, over Δρ g:
-/// span × (the other phase's share)² / 2.
+/// The share of the holdup's slope that is kept. Waves that a relaxation moves faster than the
+/// liquid, by `lead`, grow unless upwinding damps them.
 template <number V>
-per_fluid<V> standing_heads(const line_mesh& mesh, const row& holdup, index i) {
-  const V half_span = mesh.span.at<V>(i) * V(0.5);
-  return {half_span * square(holdup.at<V>(i)), half_span * square(V(V(1) - holdup.at<V>(i)))};
+V share_of_slope(const V& lead, const V& v_l) {
+  constexpr double first_order = 0.25;  // a lead over the liquid's speed
+  const V scaled = V(1 / first_order) * lead;
+  return V(1) - scaled / (math::max(scaled, math::abs(v_l)) + tiny<V>());
 }
 
-/// The liquid's share of the way from the surface in a lower cell to that in an upper one.
-template <number V>
-V holdup_between_surfaces(const V& lower, const V& upper) {
-  constexpr double touching = 1e-12;  // a full cell under a dry one leaves no way, and gives 1/2
-  return (upper + V(touching) * (lower + upper) * V(0.5)) / (upper + (V(1) - lower) + V(touching));
-}
+struct line_surface {
+  index count;
+  row holdup{count};
+  /// The interface's height above the pipe's bottom, h cos φ.
+  row depth{count};
+  /// What the step carries through the faces, and what the forces see. The second is that at the
+  /// step's start, which keeps the energy of waves, but only where friction does not rule.
+  face_holdups carried{count};
+  face_holdups present{count};
+  /// The `holdup_courant` of each cell.
+  row courant{count};
 
-/// The liquid at a face.
-template <number V>
-struct face_surface {
-  V holdup;
-  /// 1 where the liquid stands, and 0 where the phases flow along together.
-  V standing;
-  /// The step of each phase's `standing_heads`.
-  per_fluid<V> head_step;
-  /// That of the interface's elevation.
-  V climb;
+  template <number V, cross_section Section>
+  void survey(const Section& section, const line_mesh& mesh, const cell_contents& cells) {
+    for_each<V>(mesh.cells(), [&](index i) {
+      const V alpha = cells.holdup<V>(mesh, i);
+      holdup.set(i, alpha);
+      depth.set(i, V(section.cut(alpha).level * mesh.depth_scale.at<V>(i)));
+    });
+    holdup.extend(mesh.ring);
+    depth.extend(mesh.ring);
+  }
+
+  /// The holdups at the faces, for a step of `dt`.
+  template <number V, limiter Limiter>
+  void reconstruct(const Limiter& limit, const line_mesh& mesh, double bore, const line_state& now,
+                   double dt) {
+    for_each<V>(mesh.cells(), [&, dt, bore](index i) {
+      const V alpha = holdup.at<V>(i);
+      const V v_l = now.velocity.liquid.mean_at<V>(i + 1);
+      const V per_length = mesh.per_length.at<V>(i);
+      const V ruled = ruled_by_friction(V(V(bore) * per_length));
+      const V crossed = holdup_courant(alpha, now.velocity.gas.mean_at<V>(i + 1), v_l, ruled,
+                                       V(V(dt) * per_length));
+      const V lead = math::max(now.wave_lead.at<V>(i), now.wave_lead.at<V>(i + 1));
+      const V half_slope = V(0.5) * share_of_slope(lead, v_l) *
+                           limit(holdup.step_at<V>(i), holdup.step_at<V>(i + 1));
+      courant.set(i, crossed);
+      carried.set(i, alpha, V(half_slope * unit_clamp(V(V(1) - crossed))));
+      present.set(i, alpha, V(half_slope * unit_clamp(V(V(1) - ruled * crossed))));
+    });
+    for (face_holdups* each : {&carried, &present}) {
+      each->from_left[0] = each->from_left[mesh.count];
+      each->from_right[mesh.count] = each->from_right[0];
+    }
+  }
 };
-
-/// ±1 where the phases go one way, and 0 where they only change places.
-template <number V>
-V direction_of(const per_fluid<V>& flow) {
-  constexpr double rounding = 1e-9;  // in m/s
-  return (flow.gas + flow.liquid) / (math::abs(flow.gas) + math::abs(flow.liquid) + V(rounding));
-}
-
-/// It takes some steps to follow the flows. Else the holdup of a face and the flow through it could
-/// turn each other round in every step.
-template <number V>
-V settled_direction(const V& before, const per_fluid<V>& flow) {
-  return before + V(0.25) * (direction_of(flow) - before);
-}
-
-/// What a face sees of a flow in this `direction`: the holdup upstream. But a film that runs back
-/// down against the gas comes from the other side, and so may any liquid above an almost dry cell.
-/// Else such liquid would hang in every other cell.
-template <number V>
-V holdup_in_flow(const line_mesh& mesh, const line_surface& surface, const row& liquid_velocity,
-                 index f, const V& direction) {
-  // Waves of more holdup than this go with the gas.
-  constexpr double thickest_film = 0.25;
-  constexpr double almost_dry = 0.125;  // of the holdup above
-  constexpr double creeping = 1e-4;     // in m/s
-  constexpr double level = 1e-3;        // a sine
-  const auto forward = direction > V(0);
-  const V way = math::select(forward, V(1), V(-1));
-  const V beyond =
-      math::select(forward, liquid_velocity.at<V>(f + 1), liquid_velocity.at<V>(f - 1));
-  const V runs_back = unit_clamp(
-      V(math::min(V(way * liquid_velocity.at<V>(f)), V(way * beyond)) * V(-1 / creeping)));
-  const V below = surface.present.upstream(f, way);
-  const V above = math::min(surface.present.upstream(f, V(-way)), V(thickest_film));
-  const V excess = above - below - (V(1) - runs_back) * V(1 / almost_dry - 1) * below;
-  return below + unit_clamp(V(way * mesh.sine.at<V>(f) * V(1 / level))) * math::max(excess, V(0));
-}
-
-/// `gas_at(f)` gives the gas's superficial velocity at a face, over √(g D). `vacuum_at(i)` is the
-/// head by which a cell's pressure can fall: liquid in free fall does not stand on its gas.
-template <number V>
-face_surface<V> surface_at(const line_mesh& mesh, const line_surface& surface,
-                           const row& liquid_velocity, index f, const V& direction,
-                           const auto& gas_at, const auto& vacuum_at) {
-  const per_fluid<V> left = standing_heads<V>(mesh, surface.holdup, f - 1);
-  const per_fluid<V> right = standing_heads<V>(mesh, surface.holdup, f);
-  const per_fluid<V> head_step{right.gas - left.gas, right.liquid - left.liquid};
-  const V climb = mesh.rise_at<V>(f) + surface.depth.step_at<V>(f);
-  const V alpha_left = surface.holdup.at<V>(f - 1);
-  const V alpha_right = surface.holdup.at<V>(f);
-  // The offset of a surface from its cell's centre, span (α − 1/2), is the difference of the heads.
-  const auto rises = climb + head_step.gas - head_step.liquid > V(0);
-  const V between = holdup_between_surfaces(math::select(rises, alpha_left, alpha_right),
-                                            math::select(rises, alpha_right, alpha_left));
-
-  // Liquid stops standing as the gas that comes through the lower cell grows from one to three
-  // times this, and as far as the phases go one way.
-  constexpr double stirring = 0.01;
-  const V passing = math::abs(math::select(rises, gas_at(f - 1), gas_at(f + 1)));
-  const V flowing = math::abs(direction) * unit_clamp(V(passing * V(0.5 / stirring) - V(0.5)));
-  const V in_flow = holdup_in_flow(mesh, surface, liquid_velocity, f, direction);
-  const V gas_step = math::min(right.gas, vacuum_at(f)) - math::min(left.gas, vacuum_at(f - 1));
-  return {
-      between + flowing * (in_flow - between), V(1) - flowing, {gas_step, head_step.liquid}, climb};
-}
 
 }  // namespace twophase::detail

@@ -3,6 +3,7 @@
 // conserved and stay at or above 0 with no clamp.
 #pragma once
 
+#include <twophase/pipeline/step/response.hpp>
 #include <twophase/pipeline/step/surface.hpp>
 
 namespace twophase::detail {
@@ -74,5 +75,101 @@ split_flow<V> split_within(const per_fluid<phase_supply>& supply, index f, const
   const V liquid = bounded(supply.liquid, second);
   return {{gas, liquid}, math::abs(V(second - liquid))};
 }
+
+/// Standing liquid that spills out of a full cell already moves with the mixture. This is what its
+/// velocity gains, if the `surplus` of its flow over the wanted one has come about so.
+template <number V>
+V gain_by_spilling(const V& standing, const V& surplus, const V& total, const V& lag) {
+  constexpr double all_spilt = 0.25;  // of J
+  const V spilt =
+      standing * unit_clamp(V(V(1 / all_spilt) * surplus * total / (total * total + tiny<V>())));
+  return math::select(lag * total > V(0), V(spilt * lag), V(0));
+}
+
+/// Its members stand in the order of their use.
+struct line_transport {
+  index count;
+  per_fluid<phase_supply> supply{{count}, {count}};
+
+  // On the faces:
+  /// J, and the part of it that the liquid wants, in m³/s.
+  row total{count};
+  row wanted{count};
+  /// Before any spill.
+  row liquid_velocity{count};
+  /// The part of J that neither phase could carry.
+  row missing{count};
+
+  /// The velocities once the pressures have changed, and the flows that they ask for.
+  template <number V>
+  void ask(const line_mesh& mesh, const line_surface& surface, const face_responses& responses,
+           const row& pressure_change, line_state& next) {
+    for_each<V>(mesh.faces(), [&](index f) {
+      const per_fluid<V> v = responses.at<V>(f, pressure_change).velocity;
+      const V alpha = next.face_holdup.at<V>(f);
+      const V area = mesh.area.at<V>(f);
+      const V flow = area * of_mixture(alpha, v);
+      next.velocity.gas.set(f, v.gas);
+      liquid_velocity.set(f, v.liquid);
+      total.set(f, flow);
+      wanted.set(f, wanted_liquid_flow(surface, f, alpha, area, v, flow));
+    });
+  }
+
+  /// What each cell can give.
+  template <number V>
+  void offer(const line_mesh& mesh, const row& holdup, const per_fluid<row>& mass,
+             const per_fluid<row>& volume, double dt) {
+    for_each<V>(mesh.cells(), [&, per_dt = 1 / dt](index i) {
+      // Either phase may have to stand in for the other, so each is asked for its share of J too.
+      const auto offer_phase = [&](const auto& of, const V& share, const V& left, const V& right) {
+        const V none(0);
+        of(supply).offer(i, of(mass).template at<V>(i), of(volume).template at<V>(i),
+                         V(-math::min(left, none) - share * math::min(total.at<V>(i), none)),
+                         V(math::max(right, none) + share * math::max(total.at<V>(i + 1), none)),
+                         per_dt);
+      };
+      const V alpha = holdup.at<V>(i);
+      offer_phase(the_liquid, alpha, wanted.at<V>(i), wanted.at<V>(i + 1));
+      offer_phase(the_gas, V(1) - alpha, total.at<V>(i) - wanted.at<V>(i),
+                  total.at<V>(i + 1) - wanted.at<V>(i + 1));
+    });
+    for_both_fluids(
+        [&](phase_supply& phase) {
+          for (row* each : {&phase.to_left, &phase.to_right, &phase.density})
+            each->extend(mesh.ring);
+        },
+        supply);
+  }
+
+  /// The mass flows, and the liquid's new velocity.
+  template <number V>
+  void split(const line_mesh& mesh, const row& standing, line_state& next) {
+    for_each<V>(mesh.faces(), [&](index f) {
+      const V whole = total.at<V>(f);
+      const auto [flow, left_over] = split_within(supply, f, whole, wanted.at<V>(f));
+      next.flow.gas.set(f, supply.gas.mass_flow(f, flow.gas));
+      next.flow.liquid.set(f, supply.liquid.mass_flow(f, flow.liquid));
+      missing.set(f, left_over);
+
+      const V v = liquid_velocity.at<V>(f);
+      next.velocity.liquid.set(
+          f, V(v + gain_by_spilling(standing.at<V>(f), V(flow.liquid - wanted.at<V>(f)), whole,
+                                    V(whole / mesh.area.at<V>(f) - v))));
+    });
+    if (mesh.ring) for_both_fluids([](row& flow) { flow.extend_faces(true); }, next.flow);
+  }
+
+  template <number V>
+  static void move(const line_mesh& mesh, const per_fluid<row>& mass, double dt, line_state& next) {
+    for_each<V>(mesh.cells(), [&, dt](index i) {
+      for_both_fluids(
+          [&](const row& from, const row& flow, row& to) {
+            to.set(i, V(from.at<V>(i) - V(dt) * flow.step_at<V>(i + 1)));
+          },
+          mass, next.flow, next.mass);
+    });
+  }
+};
 
 }  // namespace twophase::detail

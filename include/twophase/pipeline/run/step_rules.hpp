@@ -1,0 +1,53 @@
+// When a pipeline's step stands, and how long the next may be. A step is planned from the last
+// one's pace, so its own is known only afterwards.
+#pragma once
+
+#include <twophase/pipeline/step/stepper.hpp>
+
+namespace twophase::detail {
+
+/// In 1/s: a step of `cfl` over this would just meet the tightest of its bounds.
+inline double pace_of(const line_report& report, double dt, double cfl) {
+  // The share of a cell by which its gas may shrink or grow in a step, so that a line's packing is
+  // resolved while all is slow.
+  constexpr double usual_compression = 0.02;
+  return std::max(report.rate,
+                  cfl * std::max(report.compression / usual_compression, report.swing) / dt);
+}
+
+struct step_verdict {
+  bool stands;
+  /// The step to try instead.
+  double shorter = 0;
+};
+
+inline step_verdict judge_fixed_step(const line_report& report, double dt) {
+  return {report.fault == line_fault::none && dt * report.rate <= 1};
+}
+
+inline step_verdict judge_step(const line_report& report, double dt, double cfl, int retries) {
+  if (report.fault != line_fault::none) return {false, dt / 2};
+
+  constexpr double most_courant = 1.3;
+  // A blow packs the gas however short the step is, so this is tried only a few times.
+  constexpr double most_pace = 5;
+  constexpr int tries_for_pace = 2;
+  constexpr double deepest_cut = 8;
+  const double pace = pace_of(report, dt, cfl);
+  if (dt * report.rate > most_courant || (retries < tries_for_pace && dt * pace > most_pace))
+    return {false, std::max(cfl / pace, dt / deepest_cut)};
+
+  // Beyond this, the next step would need a blow of some bar to make room.
+  constexpr double most_filling = 1 + 1e-4;
+  constexpr int tries_for_filling = 8;
+  if (retries < tries_for_filling && report.filling > most_filling) return {false, dt / 2};
+  return {true};
+}
+
+/// Whether retries have cut a step until it gets nowhere. A run of those is a failure.
+inline bool is_creeping(const line_report& report, double dt, int retries) {
+  constexpr double least_courant = 1e-3;
+  return retries > 0 && report.rate * dt < least_courant;
+}
+
+}  // namespace twophase::detail

@@ -1,0 +1,56 @@
+// What the momentum equations hand to the pressure equation.
+#pragma once
+
+#include <twophase/pipeline/step/row.hpp>
+
+namespace twophase::detail {
+
+/// The velocities at a face if the pressures stay, and their fall per pascal that the pressure's
+/// step across it grows.
+template <number V>
+struct face_response {
+  per_fluid<V> velocity;
+  per_fluid<V> mobility;
+
+  void add_back_pressure(const V& pressure) {
+    velocity = {velocity.gas - mobility.gas * pressure,
+                velocity.liquid - mobility.liquid * pressure};
+  }
+};
+
+/// The mixture's velocity, or its mobility.
+template <number V>
+V of_mixture(const V& holdup, const per_fluid<V>& value) {
+  return holdup * value.liquid + (V(1) - holdup) * value.gas;
+}
+
+/// A `face_response` for each face.
+struct face_responses {
+  index count;
+  per_fluid<row> velocity = two_rows(count);
+  per_fluid<row> mobility = two_rows(count);
+
+  template <number V>
+  face_response<V> at(index f) const {
+    return {{velocity.gas.at<V>(f), velocity.liquid.at<V>(f)},
+            {mobility.gas.at<V>(f), mobility.liquid.at<V>(f)}};
+  }
+
+  /// Once the pressures have changed by `change`.
+  template <number V>
+  face_response<V> at(index f, const row& change) const {
+    face_response<V> face = at<V>(f);
+    face.add_back_pressure(change.step_at<V>(f));
+    return face;
+  }
+
+  template <number V>
+  void set(index f, const face_response<V>& response) {
+    for_both_fluids([f](row& to, const V& value) { to.set(f, value); }, velocity,
+                    response.velocity);
+    for_both_fluids([f](row& to, const V& value) { to.set(f, value); }, mobility,
+                    response.mobility);
+  }
+};
+
+}  // namespace twophase::detail
