@@ -1,5 +1,5 @@
-// One phase over an elevation. The flows over a bump and Thacker's bowl have the data of SWASHES
-// 1.05; their solutions are computed here.
+// One phase over an elevation. The flows over a bump, the chute, the dam breaks and Thacker's bowl
+// have the data of SWASHES 1.05; their solutions are computed here.
 #include <support/common.hpp>
 #ifdef _OPENMP
 #include <twophase/threads.hpp>
@@ -27,6 +27,36 @@ auto run_over(const Law& law, const profile& z, const tp::staggered_grid& grid,
                     tp::point_values{data},
                     Scheme{},
                     {.left = ends.first, .right = ends.second, .execution = execution}};
+}
+
+/// Manning's friction g n² v |v| / m^(1/3), and a laminar one k v / m, which is stiff.
+struct bed_friction {
+  double manning = 0;
+  double laminar = 0;
+
+  void operator()(double /*x*/, double /*time*/, const tp::primitive<>& u,
+                  tp::source_rate<>& rate) const {
+    if (!(u.m > 0)) return;
+    rate.stiffness = laminar / (u.m * u.m);
+    rate.q =
+        -(earth_gravity * manning * manning * std::abs(u.v) / std::cbrt(u.m) + laminar / u.m) * u.v;
+  }
+};
+
+template <class Scheme>
+auto run_with(const bed_friction& friction, const profile& z, const tp::staggered_grid& grid,
+              const support::one_phase_data& data, const end_pair& ends) {
+  return tp::solver{
+      tp::single_phase_model{lake_water, tp::gravity_over{z, earth_gravity, friction}},
+      grid,
+      tp::point_values{data},
+      Scheme{},
+      {.left = ends.first, .right = ends.second}};
+}
+
+/// `inlet` upstream and an open end downstream, for flow in the direction `way`.
+end_pair fed_by(const tp::boundary<>& inlet, double way) {
+  return way > 0 ? end_pair{inlet, tp::open_end{}} : end_pair{tp::open_end{}, inlet};
 }
 
 support::one_phase_data lake(const profile& z, double level) {
@@ -117,17 +147,47 @@ double error_of_depth(const Solver& run, const profile& depth) {
       .m.relative.l1;
 }
 
+/// Supercritical flow without friction, which enters a slope of 10 m at one end.
+struct chute {
+  double slope;
+  double rate;
+  double inlet_depth;
+  double way = 1;
+
+  double elevation(double x) const { return 2 - slope * (way > 0 ? x : 10 - x); }
+
+  /// By Bernoulli's law.
+  tp::primitive<> operator()(double x) const {
+    const auto head = [&](double h) { return h + rate * rate / (2 * earth_gravity * h * h); };
+    const double depth =
+        root_of([&](double h) { return head(h) + elevation(x) - head(inlet_depth) - 2; }, 1e-6,
+                std::cbrt(rate * rate / earth_gravity));
+    return {depth, way * rate / depth};
+  }
+
+  tp::primitive<> inflow() const { return {inlet_depth, way * rate / inlet_depth}; }
+
+  /// The largest relative error of the flow.
+  template <class Solver>
+  double error_of(const Solver& run) const {
+    double largest = 0;
+    for (const double q : run.fluid().momentum())
+      largest = std::max(largest, std::abs(way * q / rate - 1));
+    return largest;
+  }
+};
+
 template <class Scheme>
 constexpr double design_order = std::same_as<Scheme, tp::first_order<>> ? 1 : 2;
 
 /// On smooth periodic data, from the L1 distances between three grids.
 template <class Scheme, class Law>
-double order_over_hills(const Law& law) {
+double order_over_hills(const Law& law, double speed = 0.3) {
   const auto result = [&](std::ptrdiff_t cells) {
     auto run = run_over<Scheme>(
         law, [](double x) { return 0.03 * std::sin(2 * support::pi * x); }, {0, 1, cells},
-        [](double x) {
-          return tp::primitive{1 + 0.2 * std::cos(2 * support::pi * x), 0.3};
+        [=](double x) {
+          return tp::primitive{1 + 0.2 * std::cos(2 * support::pi * x), speed};
         },
         joined_ends);
     run.advance_to(0.1);
@@ -179,6 +239,7 @@ TEST_CASE("a column of any law stays at rest in a well") {
 
 TEST_CASE_TEMPLATE("gravity keeps second order", Scheme, ALL_SCHEMES) {
   CHECK(order_over_hills<Scheme>(lake_water) > design_order<Scheme> - 0.1);
+  CHECK(order_over_hills<Scheme>(lake_water, 10) > design_order<Scheme> - 0.1);
 }
 
 TEST_CASE_TEMPLATE("a sheet of any depth slides down an endless slope at g dz/dx", Scheme,
@@ -211,6 +272,110 @@ TEST_CASE_TEMPLATE("the three flows over a bump", Scheme, ALL_SCHEMES) {
     CHECK(fine < error_on(50) / 2);
     CHECK(fine < 0.01);
   }
+}
+
+TEST_CASE_TEMPLATE("supercritical flow down a slope stays steady", Scheme, ALL_SCHEMES) {
+  for (const chute& flow :
+       {chute{0.15, 0.01, 0.02}, chute{1, 0.01, 0.02, -1}, chute{0.1, 1, 0.3, -1}}) {
+    for (const int cells : {10, 25, 200}) {
+      CAPTURE(flow.slope);
+      CAPTURE(cells);
+      auto run = run_over<Scheme>(
+          lake_water, [&](double x) { return flow.elevation(x); }, {0, 10, cells}, flow,
+          fed_by(tp::given_state{flow.inflow()}, flow.way));
+      run.advance_to(6);
+      CHECK(flow.error_of(run) < 0.02);
+    }
+  }
+}
+
+TEST_CASE_TEMPLATE("uniform flow leaves a sloping channel by an open end", Scheme, ALL_SCHEMES) {
+  const bed_friction friction{.manning = 0.04};
+  const double rate = 2.5;
+  // The Froude numbers are 1.25, 0.8 and 0.43.
+  for (const double depth : {0.7415, 1.0, 1.5}) {
+    const double slope = std::pow(friction.manning * rate, 2) / std::pow(depth, 10.0 / 3);
+    for (const double way : {1.0, -1.0}) {
+      CAPTURE(depth);
+      CAPTURE(way);
+      const auto last_depth = [&](double start, const tp::boundary<>& inlet) {
+        auto run = run_with<Scheme>(
+            friction, [=](double x) { return -way * slope * x; }, {0, 1000, 50},
+            [=](double) {
+              return tp::primitive{start, way * rate / depth};
+            },
+            fed_by(inlet, way));
+        run.advance_to(1500);
+        return run.fluid()[way > 0 ? 49 : 0].m;
+      };
+      CHECK(std::abs(last_depth(depth, tp::open_end{}) / depth - 1) < 1e-9);
+      // A flood drains down to it. Friction takes a tenth of the speed in half a step, and a
+      // scheme's error is that to the power of its order.
+      CHECK(std::abs(last_depth(1.3 * depth, tp::mass_flow{way * rate}) / depth - 1) <
+            std::pow(0.1, design_order<Scheme>));
+    }
+  }
+}
+
+TEST_CASE_TEMPLATE("a lake with friction stays beside an open end on a slope", Scheme,
+                   ALL_SCHEMES) {
+  for (const double slope : {0.02, -0.002}) {
+    const profile z = [=](double x) { return slope * (50 - x); };
+    const auto with_wave = [&](double height) {
+      return run_with<Scheme>(
+          {.manning = 0.04, .laminar = 0.3}, z, {0, 100, 50},
+          [=](double x) {
+            return tp::primitive{3 - z(x) + height * std::exp(-(x - 50) * (x - 50) / 50), 0.0};
+          },
+          {tp::wall{}, tp::open_end{}});
+    };
+    check_rest(with_wave(0), 300);
+    // A wave can add no more than its own volume, and should take no more with it.
+    auto run = with_wave(0.01);
+    run.advance_to(300);
+    CHECK(std::abs(run.total(tp::phase::fluid).m - 300) < 0.01 * std::sqrt(50 * support::pi));
+  }
+}
+
+TEST_CASE_TEMPLATE("a laminar dam break runs down a slope", Scheme, ALL_SCHEMES) {
+  const auto flood = [](std::ptrdiff_t cells) {
+    auto run = run_with<Scheme>(
+        {.laminar = 0.3}, [](double x) { return 3 - x / 10; }, {0, 20, cells},
+        [](double x) {
+          return tp::primitive{x > 2 && x < 12 ? 0.1 : 0.0, 0.0};
+        },
+        two_walls);
+    run.advance_to(100);
+    CHECK(std::abs(run.total(tp::phase::fluid).m - 1) < 1e-12);
+    return run;
+  };
+  flood(20);
+  flood(100);
+  // No film runs ahead at a speed of its own: the sound of the first depth is 0.99.
+  CHECK(fastest_current(flood(400)) < 0.1);
+}
+
+TEST_CASE_TEMPLATE("a dam break over a step keeps its head only if the grid resolves the step",
+                   Scheme, ALL_SCHEMES) {
+  const auto plateaus = [](double width) {
+    const profile z = [=](double x) { return std::clamp((x - 10) / width, 0.0, 1.0); };
+    auto run = run_over<Scheme>(lake_water, z, {0, 20, 800},
+                                [&](double x) {
+                                  return tp::primitive{(x < 10 ? 4 : 2) - z(x), 0.0};
+                                },
+                                {});
+    run.advance_to(1);
+    return std::pair{run.at(8.5), run.at(12.5)};
+  };
+  const auto head = [](const tp::primitive<>& u) { return u.m + u.v * u.v / (2 * earth_gravity); };
+  // SWASHES gives 3.0923 for a step that loses no head.
+  CHECK(std::abs(plateaus(0.5).first.m / 3.0923 - 1) < 1e-3);
+
+  const auto [below, above] = plateaus(1e-9);
+  CHECK(std::abs(below.m * below.v / (above.m * above.v) - 1) < 0.01);
+  CHECK(std::abs(below.v / 2 + tp::sound_speed(lake_water, below.m) -
+                 tp::sound_speed(lake_water, 4.0)) < 0.01);
+  CHECK(head(below) > head(above) + 1);
 }
 
 TEST_CASE_TEMPLATE("a plane surface rocks in Thacker's bowl", Scheme, ALL_SCHEMES) {
@@ -288,6 +453,18 @@ TEST_CASE("a lake stays at rest in float") {
                  tp::first_order{}};
   run.advance_to(20);
   CHECK(fastest_current(run) < 100 * std::numeric_limits<float>::epsilon());
+}
+
+TEST_CASE_TEMPLATE("a chute stays steady in float", Scheme, tp::nessyahu_tadmor<>, tp::weno5<>) {
+  const chute flow{0.15, 0.01, 0.02};
+  const profile z = [&](double x) { return flow.elevation(x); };
+  tp::solver run{tp::single_phase_model{tp::shallow_water{9.81F}, tp::gravity_over{z, 9.81}},
+                 {0, 10, 200},
+                 tp::point_values{flow},
+                 Scheme{},
+                 {.left = tp::given_state{tp::primitive<float>{0.02F, 0.5F}}}};
+  run.advance_to(6);
+  CHECK(flow.error_of(run) < 0.02);
 }
 
 TEST_CASE("a bad elevation or gravity is refused by name") {

@@ -26,20 +26,27 @@ class bed {
   /// Indexed by the tile's faces.
   const T* climbs(const tile<T, 1>& tile) const { return climb_.data() + (tile.first - first_); }
 
-  /// The same on `faces`, but level at an end whose flow is imposed: the state outside such an end
-  /// is made from the last cell's, and so stands as high.
-  const T* climbs_between_states(const tile<T, 1>& tile, interval faces, scratch<T>& memory) const {
+  /// The same on `faces`. An end that is open or has its flow imposed makes its outer state from
+  /// the last cell's, and `slope_share(end, climb)` of the last climb towards it goes on beyond it.
+  const T* climbs_between_states(const tile<T, 1>& tile, interval faces, scratch<T>& memory,
+                                 const std::invocable<grid_end, T> auto& slope_share) const {
     const auto& ends = tile.phases[0].ends;
-    const auto imposed = [&](std::size_t side) {
-      return ends[side] && ends[side]->imposed_flux && ends_[side] != boundary_kind::wall;
+    const auto follows_edge = [&](std::size_t side) {
+      return ends[side] &&
+             (is_open(side) || (ends[side]->imposed_flux && ends_[side] != boundary_kind::wall));
     };
-    if (!imposed(0) && !imposed(1)) return climbs(tile);
-    T* const levelled = memory.row(faces);
-    std::copy_n(climbs(tile) + faces.begin, faces.size(), levelled + faces.begin);
+    if (!follows_edge(0) && !follows_edge(1)) return climbs(tile);
+    T* const continued = memory.row(faces);
+    std::copy_n(climbs(tile) + faces.begin, faces.size(), continued + faces.begin);
     for (std::size_t side = 0; side < 2; ++side) {
-      if (imposed(side)) levelled[ends[side]->outer_face()] = T(0);
+      if (!follows_edge(side)) continue;
+      const grid_end& end = ends[side]->end;
+      const index outer = ends[side]->outer_face();
+      const T last = end.cells > 1 ? climbs(tile)[outer + end.inward] : T(0);
+      const T beyond = last * slope_share(end, T(T(-end.inward) * last));
+      for (index j = outer; faces.contains(j); j -= end.inward) continued[j] = beyond;
     }
-    return levelled;
+    return continued;
   }
 
  private:

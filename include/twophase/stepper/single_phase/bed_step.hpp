@@ -4,28 +4,17 @@
 
 #include <twophase/kernel/parting_faces.hpp>
 #include <twophase/stepper/single_phase/bed.hpp>
+#include <twophase/stepper/single_phase/bed_ends.hpp>
 #include <twophase/stepper/single_phase/bed_fluxes.hpp>
 
 namespace twophase::detail {
 
-/// Where the ground falls towards an open end, the last cell is deeper than its inner face. Slow
-/// flow through the end would then change its level so as to speed that flow up, and rest would not
-/// last. So the end lets only as much slow flow pass as the inner face does.
-template <real T, class Law>
-void steady_open_end(const uneven_ground<T, Law>& ground, const tile_end<T>& at,
-                     const rows<T>& flux) {
-  const index face = at.outer_face();
-  const auto [m, v] = to_primitive(ground.old.at(at.end.edge()));
-  const T below = math::min(m, T(T(at.end.inward) * ground.height[face + at.end.inward]));
-  const T c = sound_speed(ground.law, m);
-  if (!(below > T(0) && math::abs(v) < c)) return;
-  const T kept = below * v * (T(1) - math::abs(v) / c);
-  flux.set(face, flux.at(face) - conserved<T>{kept, kept * v});
-}
-
+/// `source_push(i, u)` is the source's force on cell i in the state u.
 template <number V, real T, class Scheme, class Law>
 phase_result<T> advance_on_bed(const Scheme& scheme, const Law& law, const bed<T>& floor,
-                               const tile<T, 1>& tile, scratch<T>& results) {
+                               const tile<T, 1>& tile,
+                               const std::invocable<index, primitive<T>> auto& source_push,
+                               scratch<T>& results) {
   const phase_tile<T>& phase = tile.phases[0];
   const interval cells = tile.work().widened(repair_rounds);
   const interval faces = faces_for(tile.work());
@@ -33,12 +22,19 @@ phase_result<T> advance_on_bed(const Scheme& scheme, const Law& law, const bed<T
   const rows<T> updated = results.pair(cells);
   scratch<T> memory = results;
 
-  const uneven_ground<T, Law> ground{law,
-                                     phase.range,
-                                     phase.old,
-                                     floor.climbs_between_states(tile, stencil, memory),
-                                     memory.row(stencil),
-                                     memory.row(stencil)};
+  const auto slope_share = [&](const grid_end& end, const T& climb) {
+    const T outward = T(-end.inward);
+    const primitive<T> edge = to_primitive(phase.old.at(end.edge()));
+    return share_of_slope_beyond(law, primitive<T>{edge.m, outward * edge.v}, climb,
+                                 [&]() -> T { return outward * source_push(end.edge(), edge); });
+  };
+  const uneven_ground<T, Law> ground{
+      law,
+      phase.range,
+      phase.old,
+      floor.climbs_between_states(tile, stencil, memory, slope_share),
+      memory.row(stencil),
+      memory.row(stencil)};
   ground.template measure<V>(stencil);
 
   const uniform_laws<Law> laws{law};
@@ -48,7 +44,11 @@ phase_result<T> advance_on_bed(const Scheme& scheme, const Law& law, const bed<T
     if (phase.ends[side] && floor.is_open(side))
       steady_open_end(ground, *phase.ends[side], flux.shared);
   }
+  index held = 0;
   const auto hold_back = [&](index j, const T& share) {
+    // Where the ground steps by more than the depth, it is gravity that parts the fluid.
+    if (math::abs(ground.height[j]) * 2 >= phase.old.m[j - 1] + phase.old.m[j]) return;
+    held += interval{0, tile.cells}.contains(j) ? 1 : 0;
     const balanced_flux<T> own = flux.at(j);
     const balanced_flux<T> held_back =
         ground.template first_order_flux<T>(parting_flux{Scheme::traits.parting_tension}, j);
@@ -56,7 +56,7 @@ phase_result<T> advance_on_bed(const Scheme& scheme, const Law& law, const bed<T
                                  mixed(own.for_left, held_back.for_left, share),
                                  mixed(own.for_right, held_back.for_right, share)});
   };
-  const index held = mend_parting_faces<V>(laws, phase.old, faces, tile.cells, hold_back);
+  mend_parting_faces<V>(laws, phase.old, faces, tile.cells, hold_back);
 
   phase_tile<T> pushed = phase;
   pushed.old.q = memory.row(cells);

@@ -17,6 +17,7 @@ class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
     : public batch_stepper<single_phase_pack<Law, Scheme, typename Path::template pack<T>>, 1> {
   static_assert(phase_scheme<Scheme>, "a single phase takes one scheme, not a staggered pair");
   using pack = typename Path::template pack<T>;
+  using source_pack = source_pack_t<split_source_t<Source>, primitive, source_rate, pack>;
   static constexpr bool has_source = !std::same_as<split_source_t<Source>, no_source>;
 
  public:
@@ -45,7 +46,13 @@ class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
   std::array<phase_result<T>, 1> transport(const tile<T, 1>& tile,
                                            scratch<T>& memory) const override {
     if constexpr (has_gravity<Source>) {
-      return {advance_on_bed<V>(scheme_, model.law(), *bed_, tile, memory)};
+      const auto source_push = [&](index i, const primitive<T>& u) -> T {
+        using W = source_pack;
+        const W x = math::constant<W>(grid_.centre(tile.first + i));
+        return lane(rate_at(x, tile.time, primitive<W>{W(u.m), W(u.v)}).q, 0) *
+               math::constant<T>(grid_.dx());
+      };
+      return {advance_on_bed<V>(scheme_, model.law(), *bed_, tile, source_push, memory)};
     } else {
       const uniform_laws<Law> laws{model.law()};
       return {step_phase<V>(scheme_, tile, tile.phases[0], laws, laws, tile.work(), memory)};
@@ -57,13 +64,11 @@ class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
     if constexpr (!has_source) {
       return this->unchanged(tile);
     } else {
-      using W = source_pack_t<split_source_t<Source>, primitive, source_rate, pack>;
-      return {apply_source<W>(tile, 0, grid_, memory,
-                              [&](index /*i*/, const W& x, const primitive<W>& u) {
-                                source_rate<W> rate;
-                                split_source(model.source())(x, tile.time, u, rate);
-                                return rate;
-                              })};
+      return {apply_source<source_pack>(
+          tile, 0, grid_, memory,
+          [&](index /*i*/, const source_pack& x, const primitive<source_pack>& u) {
+            return rate_at(x, tile.time, u);
+          })};
     }
   }
 
@@ -85,6 +90,13 @@ class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
   single_phase_model<Law, T, Source> model;
 
  private:
+  source_rate<source_pack> rate_at(const source_pack& x, double time,
+                                   const primitive<source_pack>& u) const {
+    source_rate<source_pack> rate;
+    split_source(model.source())(x, time, u, rate);
+    return rate;
+  }
+
   Scheme scheme_;
   staggered_grid grid_;
   std::optional<bed<T>> bed_;
