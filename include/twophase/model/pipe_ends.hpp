@@ -112,12 +112,20 @@ end_state<double> outlet_at_level(const Pipe& pipe, const end_view<double>& end,
   const primitive edge = end.turned(end.edge);
   const end_wave wave(end.law, primitive{mass_at(level_of(edge.m) - lip), edge.v});
 
-  // Critical flow does not feel a level below its own.
+  // Critical flow does not feel a level below its own, nor faster flow one too low to hold a jump.
   const bool supercritical = edge.v < 0 && square(edge.v) >= end.law.at(edge.m).derivative;
-  if (level == 0 || (!supercritical && wave.sonic_margin(mass_at(level)) <= 0)) {
+  const auto thrust = [&](double m) {
+    return end.law.at(m).pressure + square(edge.m * edge.v) / m;
+  };
+  const auto is_unfelt = [&](double m) {
+    return supercritical ? m <= edge.m || thrust(m) <= thrust(edge.m) : wave.sonic_margin(m) <= 0;
+  };
+  if (level == 0 || is_unfelt(mass_at(level))) {
     const primitive falling = wave.sonic();
     if (falling.m * falling.v >= std::min(edge.m * edge.v, 0.0)) return open_outlet(end, 0);
-    return {.outside = end.turned(falling), .uniform = true};
+    // The critical state stands on the end itself, half way to the ghost cell.
+    const primitive beyond{square(falling.m) / std::max(edge.m, falling.m), 2 * falling.v - edge.v};
+    return {.outside = end.turned(beyond), .uniform = true};
   }
   // The surface runs straight on through the level, and enters no faster than its waves.
   const double beyond =

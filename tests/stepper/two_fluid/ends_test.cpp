@@ -15,6 +15,44 @@ TEST_CASE("slow liquid falls out of an open end" * doctest::test_suite("long")) 
   CHECK(std::abs(support::liquid_kilograms(run) / 1449 - 1) < 0.015);
 }
 
+TEST_CASE("every level below the critical one is the same free fall") {
+  // Gradually varied flow has the critical holdup 0.345 at the end, and 0.377 a quarter of a metre
+  // before it. Its slope is infinite at the end, so the last cell is held to 5 %.
+  const support::round_pipe pipe{
+      tp::circle{0.2}, tp::pipe_profile::straight(20), {.gas = {1e-3, 1.8e-5}}};
+  const auto last_holdup = [&](double level, double way) {
+    const auto inlet = tp::mass_flow_inlet(pipe, {.gas = 0, .liquid = way * 8});
+    const auto outlet = tp::pressure_outlet(pipe, {.pressure = 1e3, .level = level});
+    tp::solver run{pipe,
+                   {0, 20, 40},
+                   support::everywhere({1e3, 0.3}),
+                   {.left = way > 0 ? inlet : outlet, .right = way > 0 ? outlet : inlet}};
+    run.advance_to(200);
+    return support::holdup(run, way > 0 ? 39 : 0);
+  };
+  const double falling = last_holdup(0, 1);
+  CHECK(std::abs(falling / 0.377 - 1) < 0.05);
+  CHECK(std::abs(last_holdup(0.02, 1) - falling) < 1e-6);
+  CHECK(std::abs(last_holdup(0.04, -1) - falling) < 1e-6);
+}
+
+TEST_CASE("supercritical flow feels only a level that can hold a jump") {
+  // The flow arrives 0.04 m deep. Its momentum flux is that of a level of 0.13 m.
+  const support::round_pipe pipe{
+      tp::circle{0.2}, tp::pipe_profile::straight(20, -0.03), {.gas = {1e-3, 1.8e-5}}};
+  const auto last_holdup = [&](double level) {
+    tp::solver run{pipe,
+                   {0, 20, 20},
+                   support::everywhere({1e3, 0.14, 0, 1.8}),
+                   {.left = tp::mass_flow_inlet(pipe, {.gas = 0, .liquid = 8}),
+                    .right = tp::pressure_outlet(pipe, {.pressure = 1e3, .level = level})}};
+    run.advance_to(30);
+    return support::holdup(run, 19);
+  };
+  CHECK(last_holdup(0.1) == last_holdup(0));
+  CHECK(last_holdup(0.15) > 2 * last_holdup(0));
+}
+
 TEST_CASE("a channel drains over a free end as behind a broken dam") {
   const tp::two_fluid_model channel{tp::rectangle{1, 1},
                                     tp::pipe_profile::straight(10),
