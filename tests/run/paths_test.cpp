@@ -1,4 +1,4 @@
-// The vector and the scalar path agree in float, at any scale of the masses.
+// The vector and the scalar path agree in float and in double, at any scale of the masses.
 #include <support/common.hpp>
 
 namespace {
@@ -32,8 +32,9 @@ path_result ten_steps(const Law& law, const cell_values& start, double scale, do
 }
 
 /// Its waves have the same speeds at every scale.
-tp::shallow_water<float> water_at(double scale) {
-  return tp::shallow_water{static_cast<float>(1 / scale)};
+template <std::floating_point T>
+tp::shallow_water<T> water_at(double scale) {
+  return tp::shallow_water{static_cast<T>(1 / scale)};
 }
 
 /// In mass and momentum.
@@ -58,37 +59,91 @@ cell_values random_plateaus(support::random_numbers& random, bool with_dry) {
   return cells;
 }
 
-}  // namespace
+/// What ten steps may make of rounding: 1e-5 in float.
+template <std::floating_point T>
+constexpr double rounding = 80 * double{std::numeric_limits<T>::epsilon()};
 
-TEST_CASE_TEMPLATE("float gives the same on both paths, at any scale", Scheme, ALL_SCHEMES) {
+template <std::floating_point T>
+bool counts_as_wet(double mass) {
+  return mass > double{tp::detail::tiny<T>()};
+}
+
+template <class Scheme, std::floating_point T>
+void check_paths() {
   support::random_numbers random(21);
   for (const bool with_dry : {false, true}) {
     const cell_values start = random_plateaus(random, with_dry);
-    const path_result unscaled = ten_steps<Scheme, tp::scalar_path>(water_at(1), start, 1, 0.04);
+    const path_result unscaled = ten_steps<Scheme, tp::scalar_path>(water_at<T>(1), start, 1, 0.04);
     for (const int power : {-70, -30, 0, 34, 70}) {
       CAPTURE(with_dry);
       CAPTURE(power);
       const double scale = std::ldexp(1, power);
-      const path_result batches =
-          ten_steps<Scheme, tp::vector_path<>>(water_at(scale), start, scale, 0.04);
-      CHECK(largest_gap(batches, ten_steps<Scheme, tp::scalar_path>(water_at(scale), start, scale,
-                                                                    0.04)) < 1e-5);
-      // Masses below 1e-18 count as dry.
-      if (power > -60) CHECK(largest_gap(batches, unscaled) < 1e-5);
+      const auto law = water_at<T>(scale);
+      const path_result batches = ten_steps<Scheme, tp::vector_path<>>(law, start, scale, 0.04);
+      CHECK(largest_gap(batches, ten_steps<Scheme, tp::scalar_path>(law, start, scale, 0.04)) <
+            rounding<T>);
+      if (counts_as_wet<T>(scale)) CHECK(largest_gap(batches, unscaled) < rounding<T>);
     }
   }
 }
 
-TEST_CASE_TEMPLATE("float needs no safe flux on constant or smooth data", Scheme, ALL_SCHEMES) {
+/// The same cells, moved along so that other ones share a tile and a batch.
+template <class Scheme, std::floating_point T>
+void check_tiles() {
+  support::random_numbers random(22);
+  cell_values start = random_plateaus(random, true);
+  start.insert(start.begin(), 200, start.front());
+  for (const double scale : {0x1p-70, 1.0, 0x1p70}) {
+    const auto result_from = [&](std::ptrdiff_t first) {
+      path_result found = ten_steps<Scheme, tp::vector_path<>>(
+          water_at<T>(scale), {start.begin() + first, start.end()}, scale, 0.04);
+      found.cells.erase(found.cells.begin(), found.cells.begin() + (200 - first));
+      return found;
+    };
+    CAPTURE(scale);
+    const auto same = [](const auto& a, const auto& b) { return a.m == b.m && a.v == b.v; };
+    CHECK(std::ranges::equal(result_from(0).cells, result_from(37).cells, same));
+  }
+}
+
+template <class Scheme, std::floating_point T>
+void check_smooth_data() {
   for (const double ripple : {0.0, 1e-6, 0.1}) {
     cell_values start;
     for (int i = 0; i < 300; ++i) start.push_back({1 + ripple * std::sin(0.05 * i), 0.3});
-    for (const int power : {-50, 0, 70}) {
-      const path_result found = ten_steps<Scheme, tp::vector_path<>>(
-          water_at(std::ldexp(1, power)), start, std::ldexp(1, power), 0.2);
-      CHECK(found.safe_fluxes == 0);
+    for (const double scale : {0x1p-70, 0x1p-50, 1.0, 0x1p70}) {
+      if (!counts_as_wet<T>(scale)) continue;
+      CHECK(
+          ten_steps<Scheme, tp::vector_path<>>(water_at<T>(scale), start, scale, 0.2).safe_fluxes ==
+          0);
     }
   }
+}
+
+template <std::floating_point T>
+void check_weno5_beside(double film) {
+  cell_values start(1024, {2.7, 0.7});
+  start.resize(2048, {film, 0.7});
+  const tp::shallow_water water{static_cast<T>(9.81)};
+  CHECK(largest_gap(ten_steps<tp::weno5<>, tp::vector_path<>>(water, start, 1, 0.04),
+                    ten_steps<tp::weno5<>, tp::scalar_path>(water, start, 1, 0.04)) < rounding<T>);
+}
+
+}  // namespace
+
+TEST_CASE_TEMPLATE("both paths give the same, at any scale", Scheme, ALL_SCHEMES) {
+  check_paths<Scheme, float>();
+  check_paths<Scheme, double>();
+}
+
+TEST_CASE_TEMPLATE("a cell's bits do not depend on its tile", Scheme, ALL_SCHEMES) {
+  check_tiles<Scheme, float>();
+  check_tiles<Scheme, double>();
+}
+
+TEST_CASE_TEMPLATE("constant or smooth data need no safe flux", Scheme, ALL_SCHEMES) {
+  check_smooth_data<Scheme, float>();
+  check_smooth_data<Scheme, double>();
 }
 
 TEST_CASE("float finds gas that parts, however heavy it is") {
@@ -103,10 +158,10 @@ TEST_CASE("float finds gas that parts, however heavy it is") {
   }
 }
 
-TEST_CASE("weno5 in float gives the same on both paths beside dry ground") {
-  cell_values start(1024, {2.7, 0.7});
-  start.resize(2048);
-  const tp::shallow_water water{9.81F};
-  CHECK(largest_gap(ten_steps<tp::weno5<>, tp::vector_path<>>(water, start, 1, 0.04),
-                    ten_steps<tp::weno5<>, tp::scalar_path>(water, start, 1, 0.04)) < 1e-5);
+TEST_CASE("weno5 gives the same on both paths beside dry ground or a film") {
+  for (const double film : {0.0, 1e-4, 1e-8, 1e-12}) {
+    CAPTURE(film);
+    check_weno5_beside<float>(film);
+    check_weno5_beside<double>(film);
+  }
 }

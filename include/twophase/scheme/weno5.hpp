@@ -62,32 +62,22 @@ struct weno_stencil {
   }
 };
 
-/// A face's value is the middle parabola's, moved towards the outer ones by their third
-/// differences. The weights d are 1, 6 and 3, from the far side of the face to the near one.
+/// A face's value is the weighted mean of the three parabolas', with the weights d = 1, 6 and 3
+/// from the far side of the face to the near one. A form that starts from the middle parabola would
+/// cancel beside a jump, and its rounding would swamp a thin cell.
 template <number V, class Flux>
 face_offsets<V> reconstruct(const weno5<Flux>& /*scheme*/, const auto& difference) {
   const auto [a, b, c, d, left, middle, right, factor, unit] = weno_stencil<V>(difference);
-  if constexpr (std::same_as<scalar_t<V>, float>) {
-    // The terms below cancel beside a jump, and in float their rounding would swamp a thin cell. So
-    // it takes the weighted mean of the three parabolas, for the differences towards the face.
-    const auto mean = [six_middle = V(middle * 6), sixth = V(ratio<V>(1, 6) * unit)](
-                          const std::array<V, 4>& step, const V& behind, const V& ahead) -> V {
-      return sixth * ((behind * (step[1] * 5 - step[0] * 2) + six_middle * (step[1] + step[2] * 2) +
-                       ahead * 3 * (step[2] * 4 - step[3])) /
-                      (behind + six_middle + ahead * 3));
-    };
-    return {-mean({d, c, b, a}, right, left), mean({a, b, c, d}, left, right)};
-  }
-  const V from_left = left * ((b - a) - (c - b));
-  const V from_right = right * ((c - b) - (d - c));
-  const auto offset = [six_middle = V(middle * 6)](const V& behind, const V& ahead,
-                                                   const V& weight_behind, const V& weight_ahead,
-                                                   const V& pull_behind, const V& pull_ahead) -> V {
-    return (behind + ahead * 2) +
-           (pull_behind * 2 + pull_ahead * 3) / (weight_behind + six_middle + weight_ahead * 3);
+  // For the differences towards the face, six times the parabolas' offsets are 5 b − 2 a, b + 2 c
+  // and 4 c − d. The sums are halved, which spares operations.
+  const auto mean = [centred = V(middle * 3)](const std::array<V, 4>& step, const V& behind,
+                                              const V& ahead) -> V {
+    const V leading = ratio<V>(3, 2) * ahead;
+    return (behind * (ratio<V>(5, 2) * step[1] - step[0]) + centred * (step[1] + step[2] * 2) +
+            leading * (step[2] * 4 - step[3])) /
+           (behind * 3 + (centred * 6 + leading * 6));
   };
-  return {ratio<V>(-1, 6) * offset(c, b, right, left, from_right, from_left),
-          ratio<V>(1, 6) * offset(b, c, left, right, from_left, from_right)};
+  return {-unit * mean({d, c, b, a}, right, left), unit * mean({a, b, c, d}, left, right)};
 }
 
 /// The value at the centre of entry i from the averages: u − δ²u / 24 + 3 δ⁴u / 640 where the data
