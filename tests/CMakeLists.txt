@@ -121,6 +121,8 @@ endfunction()
 
 twophase_script_test(snippets docs/check_snippets.cmake)
 twophase_script_test(compile_errors docs/check_errors.cmake -DBOOST=${Boost_INCLUDE_DIRS})
+twophase_script_test(quiet_build docs/check_quiet.cmake -DBOOST=${Boost_INCLUDE_DIRS}
+                     -DWORK=${CMAKE_CURRENT_BINARY_DIR})
 set(components "")
 foreach(component IN ITEMS hdf5 mpi openmp)
   if(TARGET twophase::${component})

@@ -182,7 +182,11 @@ class riemann_solution {
     };
     const auto values = [](State u) {
       std::vector<double> numbers;
-      for (const auto* one : detail::phases(u)) numbers.insert(numbers.end(), {one->m, one->v});
+      // GCC 12 falsely warns of an overflow where a list is inserted into an empty vector.
+      for (const auto* one : detail::phases(u)) {
+        numbers.push_back(one->m);
+        numbers.push_back(one->v);
+      }
       return numbers;
     };
     row("wave", "kind", "from speed", "to speed",
