@@ -35,7 +35,8 @@ twophase_tests(pipeline FILES
   pipeline/step/ends_test.cpp pipeline/step/property_test.cpp
   pipeline/closure/patterns_test.cpp pipeline/closure/film_test.cpp
   pipeline/closure/limits_test.cpp pipeline/steady/steady_line_test.cpp
-  pipeline/step/fast_events_test.cpp pipeline/run/surge_volume_test.cpp
+  pipeline/step/fast_events_test.cpp pipeline/step/safeguards_test.cpp
+  pipeline/run/surge_volume_test.cpp
   pipeline/run/files_test.cpp docs/pipelines_test.cpp)
 twophase_tests(scalar_types FILES run/scalar_types_test.cpp run/paths_test.cpp)
 twophase_tests(kernel FILES

@@ -142,6 +142,8 @@ struct line_outcome {
   /// The highest pressure, over the outlet's plus the full line's weight and friction, and the blow
   /// of liquid that is stopped from its fastest flow or fall.
   double pressure_share = 0;
+  /// Of the fastest liquid that is more than a film, at the end of the shut-in.
+  double speed_when_shut = 0;
 };
 
 template <class Closure>
@@ -156,6 +158,8 @@ line_outcome run_random_line(int seed, Closure friction = {}) {
       for (std::ptrdiff_t i = 0; i < now.grid().cells(); ++i) {
         const tp::pipe_state u = now[i];
         highest = std::max(highest, u.pressure);
+        if (now.time() == 2 * drawn.period && u.holdup > 1e-2)
+          outcome.speed_when_shut = std::max(outcome.speed_when_shut, std::abs(u.liquid_velocity));
         if (!(u.holdup >= 0 && u.holdup <= 1 && u.pressure > 0 &&
               std::abs(u.gas_velocity + u.liquid_velocity) < 1e4))
           outcome.verdict = "out of bounds";

@@ -113,15 +113,13 @@ class line_integrator {
       const step_verdict verdict =
           fixed_step_ ? judge_fixed_step(report, dt) : judge_step(report, dt, cfl_, retries);
       if (verdict.stands) {
-        creeping_steps_ = is_creeping(report, dt, retries) ? creeping_steps_ + 1 : 0;
         return accept(dt, lands ? std::optional(target) : std::nullopt,
                       std::max(pace_of(report, dt, cfl_), cfl_ / (most_growth * largest)), retries);
       }
       survey();
       if (fixed_step_ && report.fault == line_fault::none)
         throw cfl_error(dt * report.rate, 1, time);
-      if (fixed_step_ || retries == most_retries || creeping_steps_ > most_retries ||
-          same_time(time, time + dt / 4))
+      if (fixed_step_ || retries == most_retries || same_time(time, time + dt / 4))
         fail(report, time + dt);
       largest = verdict.shorter;
     }
@@ -217,7 +215,6 @@ class line_integrator {
   double cfl_;
   std::optional<double> fixed_step_;
   double max_step_;
-  int creeping_steps_ = 0;
 };
 
 }  // namespace twophase::detail

@@ -32,22 +32,10 @@ inline step_verdict judge_step(const line_report& report, double dt, double cfl,
   // A blow packs the gas however short the step is, so this is tried only a few times.
   constexpr double most_pace = 5;
   constexpr int tries_for_pace = 2;
-  constexpr double deepest_cut = 8;
   const double pace = pace_of(report, dt, cfl);
   if (dt * report.rate > most_courant || (retries < tries_for_pace && dt * pace > most_pace))
-    return {false, std::max(cfl / pace, dt / deepest_cut)};
-
-  // Beyond this, the next step would need a blow of some bar to make room.
-  constexpr double most_filling = 1 + 1e-4;
-  constexpr int tries_for_filling = 8;
-  if (retries < tries_for_filling && report.filling > most_filling) return {false, dt / 2};
+    return {false, cfl / pace};
   return {true};
-}
-
-/// Whether retries have cut a step until it gets nowhere. A run of those is a failure.
-inline bool is_creeping(const line_report& report, double dt, int retries) {
-  constexpr double least_courant = 1e-3;
-  return retries > 0 && report.rate * dt < least_courant;
 }
 
 }  // namespace twophase::detail

@@ -40,7 +40,8 @@ V drag_on_vapour(double vapour_pressure, const V& pressure) {
 template <number V>
 V drag_beyond_sound(const local_flow<V>& flow, const V& pressure) {
   const V flux = flow.gas_density * math::abs(flow.gas_velocity);
-  const V sonic_squared = V(4) * flow.gas_density * pressure;
+  constexpr double free_mach = 2;
+  const V sonic_squared = V(free_mach * free_mach) * flow.gas_density * pressure;
   if (!math::any(square(flux) > sonic_squared)) return V(0);
   return math::select(square(flux) > sonic_squared, V(flux - math::sqrt(sonic_squared)), V(0));
 }

@@ -39,12 +39,9 @@ class end_in_step {
     surface_.holdup[at.outside] = lip ? *demand_.holdup : std::max(holdup(), *demand_.holdup);
   }
 
-  /// What lies outside says nothing of the last cell's slope.
-  void bring_holdups_to_face() const {
-    for (face_holdups* each : {&surface_.carried, &surface_.present}) {
-      each->set(at.cell, holdup(), 0.0);
+  void bring_holdup_to_face() const {
+    for (face_holdups* each : {&surface_.carried, &surface_.present})
       (at.inward > 0 ? each->from_left : each->from_right)[at.face] = demand_.holdup.value_or(0);
-    }
   }
 
   /// Only an end with a pressure responds to it. `alpha` is the holdup that its face sees.
@@ -74,6 +71,12 @@ class end_in_step {
     return std::nullopt;
   }
 
+  /// Of the gas that would enter. A choke's resistance counts the volume behind it.
+  double density_outside() const {
+    const bool is_open = demand_.pressure && !demand_.throat;
+    return is_open ? line_.gas().density(*demand_.pressure) : density().gas;
+  }
+
   /// Beyond an open end there is no limit to what its holdup allows. Through a choke, nothing
   /// passes against the flow.
   void offer(line_transport& transport) const {
@@ -81,32 +84,29 @@ class end_in_step {
     const double plenty = demand_.throat || !demand_.pressure ? inflow : infinity<double>();
     const double alpha = demand_.holdup.value_or(0);
     const per_fluid<double> share{1 - alpha, alpha};
+    const per_fluid<double> entering{density_outside(), density().liquid};
     for_both_fluids(
-        [&](phase_supply& supply, const row& inside, double part) {
+        [&](phase_supply& supply, double outside, double part) {
           supply.to_left[at.outside] = supply.to_right[at.outside] = part > 0 ? plenty : 0;
-          supply.density[at.outside] = inside[at.cell];
+          supply.density[at.outside] = outside;
         },
-        transport.supply, cells_.density, share);
+        transport.supply, entering, share);
   }
 
-  /// Without a holdup of their own, given flows enter at the velocities of the next face. Returns
-  /// how often in a second they fill the last cell.
-  double record_given_flows(line_state& next) const {
-    if (demand_.pressure) return 0;
+  /// Without a holdup of their own, given flows enter at the velocities of the next face.
+  void record_given_flows(line_state& next) const {
+    if (demand_.pressure) return;
     const double alpha = next.face_holdup[at.face] = demand_.holdup.value_or(holdup());
     const per_fluid<double> share{1 - alpha, alpha};
-    double total = 0;
     for_both_fluids(
         [&](row& flow, row& velocity, const row& inside, double given, double part) {
           const double volume_flow = given / inside[at.cell];
-          total += std::abs(volume_flow);
           flow[at.face] = given;
           velocity[at.face] = given == 0                   ? 0
                               : demand_.holdup && part > 0 ? volume_flow / (part * area())
                                                            : velocity[at.face + at.inward];
         },
         next.flow, next.velocity, cells_.density, demand_.flow, share);
-    return total / mesh_.capacity[at.cell];
   }
 
   line_side at;

@@ -52,16 +52,14 @@ V settled_direction(const V& before, const per_fluid<V>& flow) {
 }
 
 /// What a face sees of a flow in this `direction`: the holdup upstream. But a film that runs back
-/// down against the gas comes from the other side, and so may any liquid above an almost dry cell.
-/// Else such liquid would hang in every other cell.
+/// down against the gas comes from the other side. Else it would hang in every other cell.
 template <number V>
 V holdup_in_flow(const line_mesh& mesh, const line_surface& surface, const row& liquid_velocity,
                  index f, const V& direction) {
   // Waves of more holdup than this go with the gas.
   constexpr double thickest_film = 0.25;
-  constexpr double almost_dry = 0.125;  // of the holdup above
-  constexpr double creeping = 1e-4;     // in m/s
-  constexpr double level = 1e-3;        // a sine
+  constexpr double creeping = 1e-4;  // in m/s
+  constexpr double level = 1e-3;     // a sine
   const auto forward = direction > V(0);
   const V way = math::select(forward, V(1), V(-1));
   const V beyond =
@@ -70,8 +68,8 @@ V holdup_in_flow(const line_mesh& mesh, const line_surface& surface, const row& 
       V(math::min(V(way * liquid_velocity.at<V>(f)), V(way * beyond)) * V(-1 / creeping)));
   const V below = surface.present.upstream(f, way);
   const V above = math::min(surface.present.upstream(f, V(-way)), V(thickest_film));
-  const V excess = above - below - (V(1) - runs_back) * V(1 / almost_dry - 1) * below;
-  return below + unit_clamp(V(way * mesh.sine.at<V>(f) * V(1 / level))) * math::max(excess, V(0));
+  const V climbs = unit_clamp(V(way * mesh.sine.at<V>(f) * V(1 / level)));
+  return below + climbs * runs_back * math::max(V(above - below), V(0));
 }
 
 /// From 0 where the liquid stands to 1 where it is carried along. `gas` is the superficial velocity

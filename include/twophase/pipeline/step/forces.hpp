@@ -6,22 +6,6 @@
 
 namespace twophase::detail {
 
-/// Δp stands for the inertia of the gas, and vapour has none. This is 0 in a cavity, and 1 from
-/// twice the vapour pressure on.
-template <number V>
-V share_of_gas(double vapour_pressure, const row& pressure, index f) {
-  const V lowest = math::min(pressure.at<V>(f - 1), pressure.at<V>(f));
-  return unit_clamp(V(lowest * V(1 / vapour_pressure) - V(1)));
-}
-
-/// The closure sees a trace of liquid in a dry pipe too. This gives the gas back what that takes.
-template <number V>
-V pull_on_absent_liquid(const V& holdup, const local_flow<V>& flow,
-                        const friction_matrix<V>& friction) {
-  return math::max(V(V(1) - holdup * V(1 / least_fraction)), V(0)) * friction.gas_on_liquid *
-         (flow.gas_velocity - flow.liquid_velocity);
-}
-
 class line_forces {
  public:
   explicit line_forces(index cells)
@@ -30,10 +14,10 @@ class line_forces {
   /// The momenta that the step carries through the centres.
   template <number V, limiter Limiter>
   void reconstruct(const Limiter& limit, const line_mesh& mesh, const line_surface& surface,
-                   const line_state& now, double dt) {
+                   const line_state& now) {
     for_both_fluids(
         [&](const row& velocity, const row& flow, carried_momentum& carried) {
-          carried_velocities<V>(limit, mesh, velocity, flow, surface.courant, dt, carried);
+          carried_velocities<V>(limit, mesh, velocity, flow, surface.courant, carried);
           if (!mesh.ring) return;
           carried.flow.extend(true);
           carried.area_velocity.extend(true);
@@ -61,8 +45,7 @@ class line_forces {
 
       // The explicit forces: convection, the pressure, weight, and the interface's pressure.
       const V buoyancy = face.standing * (rho.liquid - rho.gas) * V(g);
-      const interface_term<V> waves(line.delta(), flow, mean,
-                                    V(share_of_gas<V>(vapour, now.pressure, f) * step));
+      const interface_term<V> waves(line.delta(), flow, mean, step);
       const auto push = [&](const auto& of) -> V {
         const V head = now.pressure.step_at<V>(f) + of(rho) * V(g) * face.climb -
                        buoyancy * of(face.head_step) + of(waves.push);
@@ -74,8 +57,9 @@ class line_forces {
       const friction_matrix<V> friction =
           with_drags_on_gas(as_matrix(line.friction()(flow)), flow, vapour, now.pressure, f, mean,
                             step, per_distance);
-      const V on_gas = push(the_gas) + pull_on_absent_liquid(face.holdup, flow, friction);
-      responses.set(f, respond(flow, friction, {on_gas, push(the_liquid)}, per_distance, per_dt));
+
+      responses.set(
+          f, respond(flow, friction, {push(the_gas), push(the_liquid)}, per_distance, per_dt));
 
       // The waves that bound the step.
       const V lead = friction.relaxation.wave_lead;

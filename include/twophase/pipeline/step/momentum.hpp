@@ -21,21 +21,16 @@ struct carried_momentum {
 
 template <number V, class Limiter>
 void carried_velocities(const Limiter& limiter, const line_mesh& mesh, const row& velocity,
-                        const row& flow, const row& wave_courant, double dt,
-                        carried_momentum& carried) {
-  for_each<V>(mesh.cells(), [&, dt](index i) {
+                        const row& flow, const row& wave_courant, carried_momentum& carried) {
+  for_each<V>(mesh.cells(), [&](index i) {
     const V through = flow.mean_at<V>(i + 1);
     const auto forward = through > V(0);
     const auto at = [&](index f) -> V { return mesh.area.at<V>(f) * velocity.at<V>(f); };
     const V upwind = math::select(forward, at(i), at(i + 1));
     const V downwind = math::select(forward, at(i + 1), at(i));
     const V farther = math::select(forward, at(i - 1), at(i + 2));
-    // The velocities move with the holdup's waves. Above a Courant number of 1/2 a full slope
-    // would make new extrema.
-    const V courant = math::abs(math::select(forward, velocity.at<V>(i), velocity.at<V>(i + 1))) *
-                      V(dt) * mesh.per_length.at<V>(i);
-    const V weight =
-        unit_clamp(math::min(V(V(1) - wave_courant.at<V>(i)), V(V(2) - V(2) * courant)));
+    // The velocities move with the holdup's waves.
+    const V weight = unit_clamp(V(V(1) - wave_courant.at<V>(i)));
     const V value = upwind + weight * V(0.5) * limiter(V(upwind - farther), V(downwind - upwind));
     // A face that the phase does not pass has no momentum to give.
     const V feed = math::select(forward, flow.at<V>(i), V(-flow.at<V>(i + 1)));

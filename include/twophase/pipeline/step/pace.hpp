@@ -8,13 +8,6 @@ namespace twophase::detail {
 /// The holdup's waves can be this much faster than the liquid.
 inline constexpr double liquid_lead = 1.6;
 
-/// The speed at a face that bounds the step. A trace of gas carries nothing, and does not count.
-template <number V>
-V bounding_speed(const V& holdup, const V& v_g, const V& v_l, const V& wave_speed) {
-  const V of_gas = math::abs(v_g) * square(unit_clamp(V((V(1) - holdup) * V(1 / trace_of_gas))));
-  return math::max(of_gas, V(V(liquid_lead) * (math::abs(v_l) + wave_speed)));
-}
-
 /// The Courant number of a step of one second, at each face and at the most. It is infinite where
 /// the flow could not be split, or is not finite.
 template <number V>
@@ -23,8 +16,9 @@ double courant_rates(const line_mesh& mesh, const line_transport& transport, con
   constexpr double rounding = 1e-12;  // of a cell's volume
   return largest_lane(fold<V>(mesh.faces(), V(0), [&, per_dt = 1 / dt](index f, const V& so_far) {
     const V per_length = math::max(mesh.per_length.at<V>(f - 1), mesh.per_length.at<V>(f));
-    const V speed = bounding_speed(next.face_holdup.at<V>(f), next.velocity.gas.at<V>(f),
-                                   transport.liquid_velocity.at<V>(f), wave_speed.at<V>(f));
+    const V speed = math::max(
+        math::abs(next.velocity.gas.at<V>(f)),
+        V(V(liquid_lead) * (math::abs(transport.liquid_velocity.at<V>(f)) + wave_speed.at<V>(f))));
     const auto is_sound =
         transport.missing.at<V>(f) * per_length <= V(rounding * per_dt) * mesh.area.at<V>(f) &&
         is_finite(V(speed + transport.total.at<V>(f)));
@@ -68,14 +62,6 @@ inline double swing_in(const cell_contents& cells, const row& holdup, const row&
   const double amplitude = std::sqrt(moving / stored);
   const double allowed = swing_per_step * std::clamp(amplitude, least_swing, large_swing);
   return std::sqrt(lost / stored) / allowed * std::min(square(amplitude / least_swing), 1.0);
-}
-
-/// The most liquid in a cell, over its room. Vapour that was to leave may have condensed instead.
-template <number V>
-double filling_in(const line_mesh& mesh, const cell_contents& cells) {
-  return largest_lane(fold<V>(mesh.cells(), V(0), [&](index i, const V& so_far) {
-    return math::max(so_far, V(cells.volume.liquid.at<V>(i) / mesh.capacity.at<V>(i)));
-  }));
 }
 
 }  // namespace twophase::detail

@@ -16,6 +16,9 @@ class pressure_solver {
   explicit pressure_solver(index cells)
       : change(cells), system_(cells), donor_density_(cells), vapour_share_(cells) {}
 
+  /// Of the gas in the cell beyond an end.
+  void set_density_outside(index cell, double density) { donor_density_[cell] = density; }
+
   /// Takes `cells` at the pressure `old`, and leaves them at the new one in `next`. Returns the
   /// cell in which the pressure does not converge, if there is one.
   template <number V, pipeline_model Line>
@@ -36,20 +39,15 @@ class pressure_solver {
       vapour_share_.set(i, V(V(1) - of_void * fast_inverse(density)));
       change.set(i, V(0));
     });
-    donor_density_.extend(mesh.ring);
-    if (mesh.ring) vapour_share_.extend(true);
-    if (!mesh.ring) {
-      for (const auto& [outside, cell] :
-           {std::pair<index, index>{-1, 0}, {mesh.count, mesh.count - 1}})
-        donor_density_[outside] = cells.density.gas[cell];
+    if (mesh.ring) {
+      for (row* each : {&donor_density_, &vapour_share_}) each->extend(true);
     }
     change.extend(mesh.ring);
 
     for (int round = 0; round < most_rounds; ++round) {
       linearise<V>(mesh, faces, next.face_holdup, cells, dt);
       system_.solve(mesh.ring);
-      const double largest = correct<V>(
-          mesh, old, cavity<double>::least_pressure * line.liquid().vapour_pressure, next.pressure);
+      const double largest = correct<V>(mesh, old, next.pressure);
       if (!is_finite(largest)) break;
       cells.weigh<V>(line, next.pressure);
       cells.measure<V>(mesh, line.liquid(), mass, next.pressure, mesh.cells());
@@ -95,15 +93,14 @@ class pressure_solver {
     });
   }
 
-  /// Returns the largest correction over its pressure. A round lowers a pressure by at most three
-  /// quarters, and not below `least`.
+  /// Returns the largest correction over its pressure.
   template <number V>
-  double correct(const line_mesh& mesh, const row& old, double least, row& pressure) {
-    const V largest = fold<V>(mesh.cells(), V(0), [&, least](index i, const V& so_far) {
+  double correct(const line_mesh& mesh, const row& old, row& pressure) {
+    const V largest = fold<V>(mesh.cells(), V(0), [&](index i, const V& so_far) {
       const V p = old.at<V>(i) + change.at<V>(i);
       const V correction = system_.values.at<V>(i);
-      constexpr double deepest_fall = 0.25;
-      pressure.set(i, math::max(V(p + correction), math::max(V(p * V(deepest_fall)), V(least))));
+      constexpr double deepest_fall = 0.25;  // from above, a round can overshoot below 0
+      pressure.set(i, math::max(V(p + correction), V(p * V(deepest_fall))));
       // A correction that moves much gas may turn its flow, which then has another density.
       constexpr double turning = 20;
       const auto turned = [&](const row& conductance, index f) -> V {

@@ -30,8 +30,6 @@ struct line_state {
 template <number V>
 struct cavity {
   static constexpr double steepness = 10;
-  /// Over the vapour pressure. The vapour would fill nine cells there.
-  static constexpr double least_pressure = 1 / (1 + 3 / steepness);
 
   V size;
   /// −d size / dp.

@@ -22,8 +22,21 @@ struct line_report {
   double rate = 0;
   double compression = 0;
   double swing = 0;
-  double filling = 0;
 };
+
+/// The velocities belong to the middles of the steps, or uneven steps would damp a swing. But a
+/// change at an end did not act through half of a long step before it.
+inline double between_middles(const std::array<line_end, 2>& ends, double time, double last_dt,
+                              double dt) {
+  constexpr double longest_past = 3;  // in steps of now
+  double past = last_dt;
+  for (const line_end& end : ends) {
+    for_each_input(end, [&](const time_function<double>& input) {
+      if (past > longest_past * dt && input(time + dt) != input(time)) past = longest_past * dt;
+    });
+  }
+  return (past + dt) / 2;
+}
 
 template <pipeline_model Line, limiter Limiter>
 class line_stepper {
@@ -59,17 +72,19 @@ class line_stepper {
     // 1. What comes to each face.
     for (auto& end : open_ends) end.fill_cell_outside();
     surface.reconstruct<V>(limiter_, mesh, line.section().height(), now, dt);
-    for (const auto& end : open_ends) end.bring_holdups_to_face();
-    forces_.reconstruct<V>(limiter_, mesh, surface, now, dt);
+    for (const auto& end : open_ends) end.bring_holdup_to_face();
+    forces_.reconstruct<V>(limiter_, mesh, surface, now);
 
-    // 2. Momentum. The velocities belong to the middles of the steps, or uneven steps would damp.
-    forces_.predict<V>(line, mesh, cells, surface, now, (dt + last_dt) / 2, next);
+    // 2. Momentum.
+    forces_.predict<V>(line, mesh, cells, surface, now, between_middles(ends, time, last_dt, dt),
+                       next);
     for (const auto& end : open_ends)
       end.restrain(forces_.responses, next.face_holdup[end.at.face]);
 
     // 3. The pressure.
     fed_mass_ = now.mass;
     for (const auto& end : open_ends) {
+      pressure_.set_density_outside(end.at.outside, end.density_outside());
       if (const auto lacking = end.feed(fed_mass_, dt))
         return {line_fault::overdrawn, end.at.face, *lacking};
     }
@@ -79,7 +94,7 @@ class line_stepper {
 
     // 4. The masses.
     transport_.ask<V>(mesh, surface, forces_.responses, pressure_.change, next);
-    transport_.offer<V>(mesh, surface.holdup, fed_mass_, cells.volume, dt);
+    transport_.offer<V>(mesh, fed_mass_, cells.volume, dt);
     for (const auto& end : open_ends) end.offer(transport_);
     transport_.split<V>(mesh, forces_.standing, next);
     line_transport::move<V>(mesh, fed_mass_, dt, next);
@@ -88,12 +103,10 @@ class line_stepper {
     line_report report{
         .rate = courant_rates<V>(mesh, transport_, forces_.wave_speed, next, dt, rates_)};
     if (!is_finite(report.rate)) return fault_of_transport();
-    for (const auto& end : open_ends)
-      report.rate = std::max(report.rate, end.record_given_flows(next));
+    for (const auto& end : open_ends) end.record_given_flows(next);
     report.compression = compression_in<V>(cells, surface.holdup, pressure_.change);
     report.swing = swing_in(cells, surface.holdup, pressure_.change, next, report.compression);
     finish_survey<V>(next);
-    report.filling = filling_in<V>(mesh, cells);
     return report;
   }
 

@@ -15,8 +15,8 @@ struct face_holdups {
   /// At both faces of cell i.
   template <number V>
   void set(index i, const V& mean, const V& offset) {
-    from_right.set(i, unit_clamp(V(mean - offset)));
-    from_left.set(i + 1, unit_clamp(V(mean + offset)));
+    from_right.set(i, V(mean - offset));
+    from_left.set(i + 1, V(mean + offset));
   }
 
   template <number V>

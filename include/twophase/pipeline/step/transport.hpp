@@ -14,10 +14,11 @@ template <number V>
 V wanted_liquid_flow(const line_surface& surface, index f, const V& face_holdup, const V& area,
                      const per_fluid<V>& velocity, const V& total) {
   constexpr double bubbles = 0.05;
+  constexpr double most_gas = 2;  // over what the face's forces have seen of it
   const V liquid = area * surface.carried.upstream(f, velocity.liquid) * velocity.liquid;
   const V gas = area *
                 math::min(V(V(1) - surface.carried.upstream(f, velocity.gas)),
-                          V(V(2) * (V(1) - face_holdup))) *
+                          V(V(most_gas) * (V(1) - face_holdup))) *
                 velocity.gas;
   return liquid +
          unit_clamp(V(V(1) - (V(1) - face_holdup) * V(1 / bubbles))) * (total - gas - liquid);
@@ -35,8 +36,8 @@ struct phase_supply {
   template <number V>
   void offer(index i, const V& mass, const V& volume, const V& asked_left, const V& asked_right,
              double per_dt) {
-    constexpr double most = 0.99;  // the rest is a margin for rounding
-    constexpr double least = 0.05;
+    constexpr double most = 0.99;   // the rest is a margin for rounding
+    constexpr double least = 0.05;  // on either side, where it may have to stand in for the other
     constexpr double trace =
         1e-60;  // in m³; it stays, or it would decay into slow subnormal numbers
     const V rate = math::select(volume > V(trace), V(volume * V(per_dt)), V(0));
@@ -118,20 +119,15 @@ struct line_transport {
 
   /// What each cell can give.
   template <number V>
-  void offer(const line_mesh& mesh, const row& holdup, const per_fluid<row>& mass,
-             const per_fluid<row>& volume, double dt) {
+  void offer(const line_mesh& mesh, const per_fluid<row>& mass, const per_fluid<row>& volume,
+             double dt) {
     for_each<V>(mesh.cells(), [&, per_dt = 1 / dt](index i) {
-      // Either phase may have to stand in for the other, so each is asked for its share of J too.
-      const auto offer_phase = [&](const auto& of, const V& share, const V& left, const V& right) {
-        const V none(0);
+      const auto offer_phase = [&](const auto& of, const V& left, const V& right) {
         of(supply).offer(i, of(mass).template at<V>(i), of(volume).template at<V>(i),
-                         V(-math::min(left, none) - share * math::min(total.at<V>(i), none)),
-                         V(math::max(right, none) + share * math::max(total.at<V>(i + 1), none)),
-                         per_dt);
+                         V(-math::min(left, V(0))), math::max(right, V(0)), per_dt);
       };
-      const V alpha = holdup.at<V>(i);
-      offer_phase(the_liquid, alpha, wanted.at<V>(i), wanted.at<V>(i + 1));
-      offer_phase(the_gas, V(1) - alpha, total.at<V>(i) - wanted.at<V>(i),
+      offer_phase(the_liquid, wanted.at<V>(i), wanted.at<V>(i + 1));
+      offer_phase(the_gas, total.at<V>(i) - wanted.at<V>(i),
                   total.at<V>(i + 1) - wanted.at<V>(i + 1));
     });
     for_both_fluids(
