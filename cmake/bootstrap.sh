@@ -38,9 +38,15 @@ case "${1:-}" in
     echo "The programs are in build/examples/examples."
     ;;
   test)
-    require_packages $core_packages $example_packages doctest-dev libbenchmark-dev git
+    require_packages $core_packages $example_packages $cpack_packages doctest-dev libbenchmark-dev git
     build test
     ctest --preset test --parallel "$jobs"
+    ;;
+  package)
+    require_packages $core_packages $example_packages $cpack_packages
+    build package
+    cd build/package
+    cpack
     ;;
   benchmarks)
     require_packages $core_packages $example_packages libbenchmark-dev
@@ -48,7 +54,7 @@ case "${1:-}" in
     echo "The programs are in build/benchmarks/benchmarks."
     ;;
   *)
-    echo "usage: cmake/bootstrap.sh paper | pipeline [CASE] | examples | test | benchmarks" >&2
+    echo "usage: cmake/bootstrap.sh paper | pipeline [CASE] | examples | test | package | benchmarks" >&2
     exit 2
     ;;
 esac

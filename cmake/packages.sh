@@ -2,6 +2,7 @@
 core_packages="g++ cmake ninja-build libboost-dev libxsimd-dev"
 example_packages="libcli11-dev libtomlplusplus-dev gnuplot-nox libhdf5-dev libopenmpi-dev openmpi-bin
   pkg-config"
+cpack_packages="dpkg-dev file"
 
 is_installed() {
   case "$1" in

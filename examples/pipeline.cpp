@@ -20,7 +20,9 @@ int main(int argc, char** argv) {
   std::optional<std::int64_t> threads;
   tp::case_options options;
   example::program app{"Runs a pipeline from a case file, and writes tables, a summary and plots."};
-  app.required("case", &path, "A TOML file; see docs/case_file.md and examples/cases");
+  app.required("case", &path,
+               "A TOML file; see docs/case_file.md and examples/cases, which are installed in "
+               "share/twophase");
   app.flag("--output", &output,
            "The folder for the results; by default results/NAME for NAME.toml");
   app.flag("--restart", &restart, "Go on from this checkpoint, by default in its folder");

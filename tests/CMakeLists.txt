@@ -125,7 +125,7 @@ twophase_script_test(compile_errors docs/check_errors.cmake -DBOOST=${Boost_INCL
 twophase_script_test(quiet_build docs/check_quiet.cmake -DBOOST=${Boost_INCLUDE_DIRS}
                      -DWORK=${CMAKE_CURRENT_BINARY_DIR})
 set(components "")
-foreach(component IN ITEMS hdf5 mpi openmp)
+foreach(component IN ITEMS hdf5 mpi openmp case)
   if(TARGET twophase::${component})
     list(APPEND components ${component})
   endif()
@@ -139,3 +139,9 @@ foreach(way IN ITEMS installed fetched)
     set_tests_properties(package_${way} PROPERTIES ENVIRONMENT "${mpi_environment}")
   endif()
 endforeach()
+if(TWOPHASE_INSTALL AND PROJECT_IS_TOP_LEVEL AND TARGET pipeline)
+  add_test(NAME package_archives
+           COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/package/archives_test.sh ${CMAKE_CPACK_COMMAND}
+                   ${PROJECT_BINARY_DIR} ${CMAKE_CXX_COMPILER} ${PROJECT_VERSION})
+  set_tests_properties(package_archives PROPERTIES LABELS build ENVIRONMENT "${mpi_environment}")
+endif()

@@ -15,7 +15,8 @@ else()
   find_package(twophase 1.0 REQUIRED)
 endif()
 
-if(TARGET twophase::hdf5 OR TARGET twophase::mpi OR TARGET twophase::openmp OR CMAKE_BUILD_TYPE)
+if(TARGET twophase::hdf5 OR TARGET twophase::mpi OR TARGET twophase::openmp OR TARGET twophase::case
+   OR CMAKE_BUILD_TYPE)
   message(FATAL_ERROR "twophase set what was not asked for")
 endif()
 

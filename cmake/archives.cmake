@@ -1,0 +1,36 @@
+# What cpack makes of the installed files.
+set(CPACK_GENERATOR TGZ)
+find_program(TWOPHASE_SHLIBDEPS dpkg-shlibdeps)
+if(TWOPHASE_SHLIBDEPS)
+  list(APPEND CPACK_GENERATOR DEB)
+endif()
+set(CPACK_VERBATIM_VARIABLES ON)
+set(CPACK_PACKAGE_CONTACT "The twophase project")
+set(CPACK_PACKAGE_DESCRIPTION
+    "A header-only C++20 library, with its docs and examples in share/twophase.")
+set(CPACK_PACKAGE_FILE_NAME twophase-${PROJECT_VERSION}-${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR})
+set(CPACK_SOURCE_IGNORE_FILES "/\\.git(/|$)" /build/ /results/)
+
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libboost-dev (>= 1.74)")
+if(TWOPHASE_WITH_XSIMD)
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libxsimd-dev")
+endif()
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libtomlplusplus-dev, libhdf5-dev, libopenmpi-dev")
+
+if(installs_program)
+  string(APPEND CPACK_PACKAGE_DESCRIPTION "\nThe program twophase-pipeline runs case files.")
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
+  get_target_property(program_options twophase_program INTERFACE_COMPILE_OPTIONS)
+  if("${program_options} ${CMAKE_CXX_FLAGS}" MATCHES -march=native)
+    set(caveat "twophase-pipeline needs a processor like the one that built it.")
+    string(APPEND CPACK_PACKAGE_FILE_NAME -native)
+    string(APPEND CPACK_PACKAGE_DESCRIPTION "\n${caveat}")
+    set(CPACK_PROJECT_CONFIG_FILE ${PROJECT_BINARY_DIR}/native_warning.cmake)
+    file(CONFIGURE OUTPUT ${CPACK_PROJECT_CONFIG_FILE}
+         CONTENT "message(WARNING \"${caveat} The preset 'package' builds it for all.\")")
+  endif()
+endif()
+
+include(CPack)
