@@ -41,13 +41,13 @@ int main() {
   };
   std::array<std::array<std::byte, 4 * tp::detail::ghost_width * sizeof(double)>, 3> halo{};
   std::vector<tp::detail::stage_report> reports(static_cast<std::size_t>(ranks.ranks()));
-  const auto costs =
-      bench::best_of(15, {microseconds([&] {
-                            link.exchange({halo[0], halo[0]}, {halo[1], halo[2]}, true);
-                          }),
-                          microseconds([&] {
-                            tp::detail::all_gather<tp::detail::stage_report>(ranks, {}, reports);
-                          })});
+  const auto costs = bench::best_of(
+      15, {microseconds([&] {
+             link.exchange({&halo[0], &halo[0]}, {&halo[1], &halo[2]}, sizeof(halo[0]), true);
+           }),
+           microseconds([&] {
+             tp::detail::all_gather<tp::detail::stage_report>(ranks, {}, reports.data());
+           })});
   if (first)
     std::printf("a stage's halos take %.2f us, and its reduction %.2f us\n", costs[0], costs[1]);
 }

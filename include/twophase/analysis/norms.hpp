@@ -45,8 +45,8 @@ struct error_sums {
   }
 
   error_norms over_all_ranks(const execution& policy) const {
-    std::vector<error_sums> parts(static_cast<std::size_t>(policy.ranks()));
-    all_gather<error_sums>(policy, *this, parts);
+    aligned_vector<error_sums> parts(static_cast<std::size_t>(policy.ranks()));
+    all_gather<error_sums>(policy, *this, parts.data());
     error_sums all;
     for (const error_sums& part : parts) all.merge(part);
     const auto over = [](double a, double b) { return a == 0 ? 0 : a / b; };

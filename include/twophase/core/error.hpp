@@ -9,7 +9,6 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
-#include <variant>
 
 namespace twophase {
 
@@ -18,29 +17,40 @@ namespace detail {
 /// A word or a number in a message.
 class message_part {
  public:
-  message_part(const char* words) : content_(std::string_view(words)) {}
-  message_part(std::string_view words) : content_(words) {}
-  message_part(const std::string& words) : content_(words) {}
-  message_part(std::signed_integral auto value) : content_(std::intmax_t{value}) {}
-  message_part(std::unsigned_integral auto value) : content_(std::uintmax_t{value}) {}
-  message_part(const real auto& value) : content_(to_double(value)) {}
+  message_part(const char* words) : words_(words) {}
+  message_part(std::string_view words) : words_(words) {}
+  message_part(const std::string& words) : words_(words) {}
+  message_part(std::signed_integral auto value) : kind_(kind::whole), whole_(value) {}
+  message_part(std::unsigned_integral auto value) : kind_(kind::count), count_(value) {}
+  message_part(const real auto& value) : kind_(kind::number), number_(to_double(value)) {}
 
-  std::string text() const {
-    if (const auto* words = std::get_if<std::string_view>(&content_)) return std::string(*words);
-    if (const auto* whole = std::get_if<std::intmax_t>(&content_)) return std::to_string(*whole);
-    if (const auto* whole = std::get_if<std::uintmax_t>(&content_)) return std::to_string(*whole);
-    return text_of(std::get<double>(content_), 10);
+  [[gnu::cold]] void append_to(std::string& text) const {
+    std::array<char, 24> digits{};
+    if (kind_ == kind::whole) std::snprintf(digits.data(), digits.size(), "%lld", whole_);
+    if (kind_ == kind::count) std::snprintf(digits.data(), digits.size(), "%llu", count_);
+    if (kind_ == kind::number) {
+      text += text_of(number_, 10);
+    } else {
+      text += kind_ == kind::words ? words_ : digits.data();
+    }
   }
 
  private:
-  std::variant<std::string_view, std::intmax_t, std::uintmax_t, double> content_;
+  // A std::variant would be slow to compile in every program.
+  enum class kind { words, whole, count, number } kind_ = kind::words;
+  union {
+    std::string_view words_;
+    long long whole_;
+    unsigned long long count_;
+    double number_;
+  };
 };
 
 // Cold, so that the compiler spends no time on the paths to an error.
 [[gnu::cold, gnu::noinline]] inline std::string concatenated(
     std::initializer_list<message_part> parts) {
   std::string text;
-  for (const message_part& part : parts) text += part.text();
+  for (const message_part& part : parts) part.append_to(text);
   return text;
 }
 
@@ -48,6 +58,14 @@ class message_part {
 template <class... Parts>
 std::string message(const Parts&... parts) {
   return concatenated({message_part(parts)...});
+}
+
+/// `throw Error(message(parts…))`, with the code for it in one place. For the checks that every
+/// program compiles.
+template <class Error>
+[[noreturn, gnu::cold, gnu::noinline]] void throw_message(
+    std::initializer_list<message_part> parts) {
+  throw Error(concatenated(parts));
 }
 
 }  // namespace detail
@@ -178,19 +196,19 @@ namespace detail {
 
 template <real T>
 T require_finite(const T& value, std::string_view what) {
-  if (!is_finite(value)) throw input_error(message(what, " must be finite, but is ", value));
+  if (!is_finite(value)) throw_message<input_error>({what, " must be finite, but is ", value});
   return value;
 }
 
 template <real T>
 T require_positive(const T& value, std::string_view what) {
-  if (!(value > 0)) throw input_error(message(what, " must be positive, but is ", value));
+  if (!(value > 0)) throw_message<input_error>({what, " must be positive, but is ", value});
   return require_finite(value, what);
 }
 
 template <real T>
 T require_non_negative(const T& value, std::string_view what) {
-  if (!(value >= 0)) throw input_error(message(what, " must be 0 or more, but is ", value));
+  if (!(value >= 0)) throw_message<input_error>({what, " must be 0 or more, but is ", value});
   return require_finite(value, what);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <twophase/core/callback.hpp>
 #include <twophase/core/error.hpp>
 
 #include <boost/math/tools/toms748_solve.hpp>
@@ -8,8 +9,9 @@ namespace twophase::detail {
 
 /// The zero of a rising function, sought from `start` in steps that double. If there is none
 /// between `low` and `high`, the nearer of the two.
-template <real R, std::invocable<R> F>
-R zero_of_rising(const F& f, const R& start, R step, const R& low, const R& high) {
+template <real R>
+R zero_of_rising(std::type_identity_t<callback<R(R)>> f, const R& start, R step, const R& low,
+                 const R& high) {
   R a = std::clamp(start, low, high);
   R f_a = f(a);
   R b = a;

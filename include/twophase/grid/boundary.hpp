@@ -171,6 +171,13 @@ class boundary {
     requires std::is_invocable_r_v<primitive<T>, const F&, const ghost_cell<T>&>
   boundary(F ghost) : boundary(rule_for(std::make_shared<const F>(std::move(ghost)))) {}
 
+  // Out of line, for a solver holds many.
+  [[gnu::noinline]] boundary(const boundary&) = default;
+  boundary(boundary&&) noexcept = default;
+  boundary& operator=(const boundary&) = default;
+  boundary& operator=(boundary&&) noexcept = default;
+  [[gnu::noinline]] ~boundary() = default;
+
   friend detail::boundary_kind kind_of(const boundary& condition) { return condition.kind_; }
   /// Null unless its kind is `custom`.
   friend const detail::boundary_rule<T>* rule_of(const boundary& condition) {

@@ -6,10 +6,9 @@
 // or behind a shock on v(m) = v_edge + √((p − p_edge) (1 / m_edge − 1 / m)).
 #pragma once
 
+#include <twophase/core/callback.hpp>
 #include <twophase/core/roots.hpp>
 #include <twophase/core/state.hpp>
-
-#include <functional>
 
 namespace twophase::detail {
 
@@ -22,7 +21,7 @@ struct law_values {
 /// A phase's pressure law at an end, and the masses that may stand there.
 template <real T>
 struct end_law {
-  std::function<law_values<T>(const T&)> at;
+  callback<law_values<T>(const T&)> at;
   T low;
   T high;
   /// No wave leaves where an inflow is supersonic, so none sets its state. It then enters at this

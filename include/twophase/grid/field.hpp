@@ -1,14 +1,13 @@
 // One phase on a grid: an array of masses and an array of momenta, with ghost cells at both ends.
 #pragma once
 
+#include <twophase/core/aligned_vector.hpp>
 #include <twophase/core/execution.hpp>
 #include <twophase/core/state.hpp>
 #include <twophase/grid/staggered_grid.hpp>
 
 #include <array>
-#include <new>
 #include <span>
-#include <vector>
 
 #if __has_include(<unistd.h>)
 #include <unistd.h>
@@ -65,31 +64,12 @@ inline void require_memory([[maybe_unused]] double bytes, [[maybe_unused]] index
   static const double installed =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   if (installed > 0 && bytes > installed) {
-    throw limit_error(message(cells, " cells need ", std::ceil(bytes / 1e9),
-                              " GB of memory, and this machine has ", std::floor(installed / 1e9)));
+    throw_message<limit_error>({cells, " cells need ", std::ceil(bytes / 1e9),
+                                " GB of memory, and this machine has ",
+                                std::floor(installed / 1e9)});
   }
 #endif
 }
-
-/// Allocates at the start of a cache line, so that no aligned batch lies across two.
-template <class T>
-struct line_allocator {
-  using value_type = T;
-  static constexpr std::align_val_t line{std::max<std::size_t>(64, alignof(T))};
-
-  line_allocator() = default;
-  template <class Other>
-  line_allocator(const line_allocator<Other>& /*other*/) {}
-
-  T* allocate(std::size_t count) {
-    return static_cast<T*>(::operator new(count * sizeof(T), line));
-  }
-  void deallocate(T* values, std::size_t /*count*/) { ::operator delete(values, line); }
-  bool operator==(const line_allocator&) const = default;
-};
-
-template <class T>
-using aligned_vector = std::vector<T, line_allocator<T>>;
 
 template <real T, std::size_t Phases>
 struct fields;
@@ -136,7 +116,7 @@ class field {
     detail::require_memory(2.0 * sizeof(T) * static_cast<double>(size_), size_);
     const detail::index row =
         (size_ + 2 * margin + detail::widest_batch - 1) & -detail::widest_batch;
-    values_.assign(static_cast<std::size_t>(2 * row), T(0));
+    values_ = detail::aligned_vector<T>(static_cast<std::size_t>(2 * row), T(0));
   }
 
   std::size_t extent() const { return static_cast<std::size_t>(size_); }
@@ -191,10 +171,8 @@ struct fields {
   }
 
   void copy(const fields& other) {
-    std::copy(other.on_nodes.values_.begin(), other.on_nodes.values_.end(),
-              on_nodes.values_.begin());
-    std::copy(other.on_cells.values_.begin(), other.on_cells.values_.end(),
-              on_cells.values_.begin());
+    on_nodes.values_ = other.on_nodes.values_;
+    on_cells.values_ = other.on_cells.values_;
   }
 
   std::array<rows<T>, Phases> all() {

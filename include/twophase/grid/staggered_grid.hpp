@@ -20,17 +20,18 @@ class staggered_grid {
         right_(detail::require_finite(right, "the right end of the domain")),
         cells_(static_cast<std::ptrdiff_t>(cells)) {
     if (!(left < right)) {
-      throw input_error(
-          detail::message("the domain [", left, ", ", right, "] is reversed or empty"));
+      detail::throw_message<input_error>(
+          {"the domain [", left, ", ", right, "] is reversed or empty"});
     }
-    if (cells < 1) throw input_error(detail::message("a grid needs at least 1 cell, not ", cells));
+    if (cells < 1)
+      detail::throw_message<input_error>({"a grid needs at least 1 cell, not ", cells});
     if (cells_ < 1 || cells_ > max_cells) {
-      throw limit_error(detail::message(cells, " cells are above the limit of ", max_cells));
+      detail::throw_message<limit_error>({cells, " cells are above the limit of ", max_cells});
     }
     detail::require_finite(right - left, "the length of the domain");
     if (!(dx() > 8 * detail::epsilon<double>() * std::max(-left, right))) {
-      throw limit_error(
-          detail::message("cells of width ", dx(), " cannot be told apart near ", left));
+      detail::throw_message<limit_error>(
+          {"cells of width ", dx(), " cannot be told apart near ", left});
     }
   }
 

@@ -79,7 +79,8 @@ class time_function {
     corners_ = std::make_shared<const std::vector<double>>(detail::table_times(std::move(times)));
     function_ = [corners = corners_, values = std::move(values)](double time) {
       const std::vector<double>& at = *corners;
-      const auto k = static_cast<std::size_t>(std::ranges::upper_bound(at, time) - at.begin());
+      const auto k =
+          static_cast<std::size_t>(std::upper_bound(at.begin(), at.end(), time) - at.begin());
       if (k == 0 || k == at.size()) return k == 0 ? values.front() : values.back();
       return detail::part_way(values[k - 1], values[k], (time - at[k - 1]) / (at[k] - at[k - 1]));
     };
@@ -90,8 +91,8 @@ class time_function {
   /// A table's first corner after `now`, beyond rounding; else infinity.
   double next_time(double now) const {
     if (!corners_) return detail::infinity<double>();
-    const auto next =
-        std::ranges::upper_bound(*corners_, now + 4 * detail::epsilon<double>() * std::abs(now));
+    const auto next = std::upper_bound(corners_->begin(), corners_->end(),
+                                       now + 4 * detail::epsilon<double>() * std::abs(now));
     return next == corners_->end() ? detail::infinity<double>() : *next;
   }
 

@@ -33,7 +33,7 @@ T largest_mass(const cell_field<T>& cells) {
   meet(cells.execution());
   std::vector<T> parts(static_cast<std::size_t>(cells.execution().ranks()));
   all_gather<T>(cells.execution(), *std::max_element(cells.mass().begin(), cells.mass().end()),
-                parts);
+                parts.data());
   return *std::max_element(parts.begin(), parts.end());
 }
 

@@ -17,30 +17,38 @@ std::string csv_number(const T& value) {
   }
 }
 
-/// The first column is x.
 template <real T>
-[[gnu::cold]] void write_table(const std::filesystem::path& path, const execution& policy,
-                               const std::function<double(index)>& x,
-                               const std::vector<column<T>>& columns) {
-  std::optional<atomic_file> file;
-  on_first_rank(policy, [&] {
-    std::string header = "x";
-    for (const column<T>& each : columns) header += "," + each.name;
-    file.emplace(path).write(header + "\n");
-  });
+[[gnu::noinline]] void append_number(std::string& text, const T& value, std::string_view after) {
+  (text += csv_number(value)) += after;
+}
 
+/// `row(i, text)` appends one of this rank's `count` rows.
+[[gnu::cold]] inline void write_rows(const std::filesystem::path& path, const execution& policy,
+                                     std::string_view header, index count,
+                                     callback<void(index, std::string&)> row) {
+  std::optional<atomic_file> file;
+  on_first_rank(policy, [&] { file.emplace(path).write(header); });
   index i = 0;
   const auto next_rows = [&] {
     std::string text;
-    for (; i < columns.front().size && text.size() < 65536; ++i) {
-      text += text_of(x(i));
-      for (const column<T>& each : columns) text += "," + csv_number(each.value(i));
-      text += '\n';
-    }
+    for (; i < count && text.size() < 65536; ++i) row(i, text);
     return text;
   };
   funnel(policy, next_rows, [&](const std::string& text) { file->write(text); });
   on_first_rank(policy, [&] { file->commit(); });
+}
+
+/// The first column is x.
+template <real T>
+[[gnu::cold]] void write_table(const std::filesystem::path& path, const execution& policy,
+                               callback<double(index)> x, const std::vector<column<T>>& columns) {
+  std::string header = "x";
+  for (const column<T>& each : columns) header += "," + each.name;
+  write_rows(path, policy, header + "\n", columns.front().size, [&](index i, std::string& text) {
+    append_number(text, x(i), ",");
+    for (const column<T>& each : columns)
+      append_number(text, each.value(i), &each == &columns.back() ? "\n" : ",");
+  });
 }
 
 }  // namespace detail
@@ -48,9 +56,12 @@ template <real T>
 /// The columns x, m, v.
 template <real T, location Where>
 void write_csv(const std::filesystem::path& path, const field<T, Where>& phase) {
-  detail::write_table(
-      path, phase.execution(), [&](std::ptrdiff_t i) { return phase.x(i); },
-      detail::columns_of(phase));
+  const auto row = [&](detail::index i, std::string& text) {
+    detail::append_number(text, phase.x(i), ",");
+    detail::append_number(text, phase[i].m, ",");
+    detail::append_number(text, phase[i].v, "\n");
+  };
+  detail::write_rows(path, phase.execution(), "x,m,v\n", phase.size(), row);
 }
 
 template <class Solver>

@@ -105,10 +105,10 @@ std::array<T, 2> end_fluxes_of(const phase_tile<T>& phase, const rows<T>& flux) 
 }
 
 /// Returns the number of faces among `counted` that took the safe flux.
-template <real T, class SafeFlux>
+template <real T>
 [[gnu::noinline]] index repair(const conservative_update<T>& update, const phase_tile<T>& phase,
                                const soundness<T>& sound, interval cells, interval counted,
-                               const SafeFlux& safe_flux) {
+                               callback<conserved<T>(index)> safe_flux) {
   const auto troubled = [&](index i) { return !sound(update.old.m + i, update.updated.at(i)); };
   std::array<index, tile_cells + 4 * ghost_width> rounds{};
   index* const replaced_in = rounds.data() + ghost_width;  // by face; 0 if in no round
@@ -167,7 +167,7 @@ phase_result<T> update_phase(const tile<T, Phases>& tile, const phase_tile<T>& p
         return so_far && sound(update.old.m + i, u);
       });
   if (!math::all(all_sound)) {
-    result.safe_fluxes = repair(update, phase, sound, cells, {0, tile.cells}, safe_flux);
+    result.safe_fluxes = repair<T>(update, phase, sound, cells, {0, tile.cells}, safe_flux);
   }
   result.end_flux = end_fluxes_of(phase, flux);
   return result;

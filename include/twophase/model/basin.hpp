@@ -30,7 +30,8 @@ double volume_below(const Pipe& pipe, double surface, double from, double to) {
   const pipe_profile& profile = pipe.profile();
   const auto points = profile.points();
   double volume = 0;
-  auto next = std::ranges::upper_bound(points, from, {}, &profile_point::distance);
+  auto next = std::partition_point(points.begin(), points.end(),
+                                   [from](const auto& point) { return point.distance <= from; });
   while (from < to) {
     const double end = next == points.end() ? to : std::min(next++->distance, to);
     const auto level = [&, slope = profile.inclination_at(from)](double x) {

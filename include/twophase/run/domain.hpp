@@ -10,8 +10,8 @@ namespace twophase::detail {
 /// The cells that a rank holds.
 inline interval part_of(const staggered_grid& grid, int rank, int ranks) {
   if (ranks > 1 && grid.cells() < widest_batch * ranks) {
-    throw input_error(message(grid.cells(), " cells are too few for ", ranks,
-                              " ranks: each needs at least ", widest_batch));
+    throw_message<input_error>({grid.cells(), " cells are too few for ", ranks,
+                                " ranks: each needs at least ", widest_batch});
   }
   return interval{0, grid.cells()}.share(rank, ranks);
 }
@@ -31,12 +31,13 @@ class domain {
         cells(part_of(whole, policy.rank(), policy.ranks())),
         conditions_{by_phase(choices.left), by_phase(choices.right)} {
     if (policy.ranks() > 1 && !std::floating_point<T>) {
-      throw input_error("MPI runs need float, double or long double states");
+      throw_message<input_error>({"MPI runs need float, double or long double states"});
     }
     for (std::size_t p = 0; p < Phases; ++p) {
       for (std::size_t side = 0; side < 2; ++side) {
         if ((kind(p, side) == boundary_kind::periodic) != is_periodic()) {
-          throw input_error("a periodic boundary must hold at both ends and for all phases");
+          throw_message<input_error>(
+              {"a periodic boundary must hold at both ends and for all phases"});
         }
       }
     }
@@ -80,9 +81,8 @@ class domain {
                          const stepper<T, Phases>& kernels) const {
     end_states made{};
     for (std::size_t p = 0; p < Phases; ++p) {
-      const std::array beside{end_of(u, p, 0), end_of(u, p, 1)};
-      const std::array frames{frame(u, beside[0], ranges[p], kernels),
-                              frame(u, beside[1], ranges[p], kernels)};
+      const std::array beside{law_beside(u, p, 0, kernels), law_beside(u, p, 1, kernels)};
+      const std::array frames{frame(u, beside[0], ranges[p]), frame(u, beside[1], ranges[p])};
       for (index depth = 1; depth <= ghost_width; ++depth) {
         for (std::size_t side = 0; side < 2; ++side) {
           if (touches(side) && depth <= frames[side].end.ghosts().size()) {
@@ -103,16 +103,16 @@ class domain {
   /// Gives `look(view)` of the first ghost cell of one phase at an end that this rank touches.
   auto look_at_end(const state& u, const mass_ranges& ranges, std::size_t p, std::size_t side,
                    double time, const stepper<T, Phases>& kernels, const auto& look) const {
-    const phase_end<T> beside = end_of(u, p, side);
-    return look(surroundings(u[p], frame(u, beside, ranges[p], kernels), 1, time));
+    const phase_law beside = law_beside(u, p, side, kernels);
+    return look(surroundings(u[p], frame(u, beside, ranges[p]), 1, time));
   }
 
   /// Initial data that enter supersonic set the Mach number of a given inflow.
-  [[gnu::cold]] void note_inflows(const state& u) {
+  [[gnu::cold]] void note_inflows(const state& u, const stepper<T, Phases>& kernels) {
     for (std::size_t side = 0; side < 2; ++side) {
       const grid_end here = end(Phases - 1, side);
       const primitive<T> edge = to_primitive(u.back().at(here.edge()));
-      const T c2 = end_laws(end_of(u, Phases - 1, side), edge.m).derivative;
+      const T c2 = law_beside(u, Phases - 1, side, kernels)(edge.m).derivative;
       const T mach = T(here.inward) * edge.v / (math::sqrt(c2) + tiny<T>());
       inflow_mach_[side] = mach > 1 ? mach : T(1);
     }
@@ -141,7 +141,8 @@ class domain {
   }
 
   /// The model's pressure law for a mass at an end.
-  std::function<law_values<T>(const phase_end<T>&, const T&)> end_laws;
+  law_values<T> (*end_laws)(const stepper<T, Phases>&, const staggered_grid&, const phase_end<T>&,
+                            const T&) = nullptr;
   staggered_grid grid;
   execution policy;
   interval cells;
@@ -152,23 +153,31 @@ class domain {
     return {two.gas, two.liquid};
   }
 
-  phase_end<T> end_of(const state& u, std::size_t p, std::size_t side) const {
-    return {p, side, u[0].m[end(0, side).edge()]};
+  struct phase_law : phase_end<T> {
+    const domain& place;
+    const stepper<T, Phases>& kernels;
+
+    law_values<T> operator()(const T& m) const {
+      return place.end_laws(kernels, place.grid, *this, m);
+    }
+  };
+
+  phase_law law_beside(const state& u, std::size_t p, std::size_t side,
+                       const stepper<T, Phases>& kernels) const {
+    return {{p, side, u[0].m[end(0, side).edge()]}, *this, kernels};
   }
 
   /// It refers to `beside`.
-  [[gnu::noinline]] auto frame(const state& u, const phase_end<T>& beside,
-                               const mass_range<T>& range,
-                               const stepper<T, Phases>& kernels) const {
-    const auto share = [&kernels, &u, p = beside.phase](index i) { return kernels.share(u, p, i); };
-    const auto law = [this, &beside](const T& m) { return end_laws(beside, m); };
+  [[gnu::noinline]] auto frame(const state& u, const phase_law& beside,
+                               const mass_range<T>& range) const {
+    const auto share = [&u, &beside](index i) { return beside.kernels.share(u, beside.phase, i); };
     const grid_end here = end(beside.phase, beside.side);
     return ghost_frame<T, decltype(share)>{
         here,
         grid.x(here.where, cells.begin + here.edge()),
         grid.dx(),
         share,
-        {law, range.low, range.high * (1 - 4 * epsilon<T>()), inflow_mach_[beside.side]}};
+        {beside, range.low, range.high * (1 - 4 * epsilon<T>()), inflow_mach_[beside.side]}};
   }
 
   [[gnu::cold]] void exchange_with_ranks(const state& u) const {
@@ -182,11 +191,8 @@ class domain {
     };
     const std::array sent{pack(0), pack(cells.size() - ghost_width)};
     std::array<packet, 2> received;
-    plan_of(policy).ranks->exchange(
-        {std::as_bytes(std::span(sent[0])), std::as_bytes(std::span(sent[1]))},
-        {std::as_writable_bytes(std::span(received[0])),
-         std::as_writable_bytes(std::span(received[1]))},
-        is_periodic());
+    plan_of(policy).ranks->exchange({&sent[0], &sent[1]}, {&received[0], &received[1]},
+                                    sizeof(packet), is_periodic());
     for (std::size_t side = 0; side < 2; ++side) {
       if (touches(side) && !is_periodic()) continue;
       for (std::size_t p = 0; p < Phases; ++p) {

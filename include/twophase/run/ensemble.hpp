@@ -59,7 +59,7 @@ void share_result(const execution& policy, Result& result, int root) {
     result = broadcast(policy, result, root);
   } else {
     result.resize(broadcast(policy, result.size(), root));
-    plan_of(policy).ranks->broadcast(std::as_writable_bytes(std::span(result)), root);
+    plan_of(policy).ranks->broadcast(result.data(), result.size() * sizeof(*result.data()), root);
   }
 }
 

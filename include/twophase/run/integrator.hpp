@@ -12,10 +12,9 @@ class integrator {
   static constexpr int max_halvings = 20;
 
   [[gnu::cold]] integrator(std::shared_ptr<const stepper<T, Phases>> kernels,
-                           const domain<T, Phases>& part, const step_control& control,
-                           double start_time)
-      : sweep(std::move(kernels), part),
-        buffers_(5, fields<T, Phases>(part.grid, part.cells, part.policy)),
+                           domain<T, Phases>&& part, const step_control& control, double start_time)
+      : sweep(std::move(kernels), std::move(part)),
+        buffers_(5, fields<T, Phases>(sweep.place.grid, sweep.place.cells, sweep.place.policy)),
         cfl_(control.cfl.value_or(timing().default_cfl)),
         fixed_step_(control.fixed_step),
         max_step_(control.max_step.value_or(infinity<double>())) {
@@ -67,8 +66,8 @@ class integrator {
   /// Why the step is as small as it is, for an error.
   [[gnu::cold]] std::string bound_on_step(double speed) const {
     if (fixed_step_ || cfl_ * dx() >= max_step_ * speed) return "the settings bound the step";
-    const std::string waves = message("the fastest wave has the speed ", speed);
-    return timing().has_source ? waves + ", or a source is stiff and does not declare it" : waves;
+    return message("the fastest wave has the speed ", speed,
+                   timing().has_source ? ", or a source is stiff and does not declare it" : "");
   }
 
   /// One step towards `target`, within a run over `span`.
@@ -84,18 +83,15 @@ class integrator {
     for (int retries = 0;; ++retries) {
       const double largest = std::min(largest_step(span.end, speed), foreseen);
       const auto [dt, lands] = plan_step(record.clock, target, std::ldexp(largest, -halvings));
-      if (fixed_step_ && exceeds_limit(dt, speed)) {
-        throw cfl_error(dt * speed / dx(), timing().cfl_limit, time);
-      }
+      if (fixed_step_ && exceeds_limit(dt, speed)) fail_limit(dt, speed);
       if (!lands && same_time(time, time + dt)) {
-        throw limit_error(message("the step ", dt, " is too small for the clock at t = ", time,
-                                  ": ", bound_on_step(speed)));
+        throw_message<limit_error>({"the step ", dt, " is too small for the clock at t = ", time,
+                                    ": ", bound_on_step(speed)});
       }
 
       const attempt tried = try_step(dt, speed);
       if (exceeds_limit(dt, tried.met_speed)) {
-        if (retries > 4 * max_halvings)
-          throw cfl_error(dt * tried.met_speed / dx(), timing().cfl_limit, time);
+        if (retries > 4 * max_halvings) fail_limit(dt, tried.met_speed);
         speed = tried.met_speed;
       } else if (!tried.fault) {
         // A run that only creeps on by tiny steps has met a limit of the model.
@@ -198,7 +194,7 @@ class integrator {
     try {
       for (; buffer_count_ < count; ++buffer_count_) buffers_[buffer_count_].allocate();
     } catch (const std::bad_alloc&) {
-      throw limit_error(message("there is not enough memory for ", cells.size(), " cells"));
+      throw_message<limit_error>({"there is not enough memory for ", cells.size(), " cells"});
     }
   }
 
@@ -254,6 +250,10 @@ class integrator {
     }
   }
 
+  [[noreturn, gnu::cold]] void fail_limit(double dt, double speed) const {
+    throw cfl_error(dt * speed / dx(), timing().cfl_limit, record.clock.value);
+  }
+
   [[noreturn, gnu::cold]] void fail(const located_fault& fault, double time) const {
     if (fault.cause == state_fault::choked) {
       const staggered_grid& grid = sweep.place.grid;
@@ -264,7 +264,7 @@ class integrator {
                       sweep.place.grid.x(location_of<Phases>(fault.phase), fault.entry), time);
   }
 
-  std::vector<fields<T, Phases>> buffers_;
+  aligned_vector<fields<T, Phases>> buffers_;
   std::size_t buffer_count_ = 0;
   double cfl_;
   std::optional<double> fixed_step_;

@@ -68,11 +68,11 @@ struct step_control {
 
 inline void validate(const step_control& choices, double cfl_limit) {
   if (choices.cfl && choices.fixed_step) {
-    throw input_error("give either a CFL number or a fixed step, not both");
+    throw_message<input_error>({"give either a CFL number or a fixed step, not both"});
   }
   if (choices.cfl && require_positive(*choices.cfl, "the CFL number") > cfl_limit) {
-    throw input_error(
-        message("the CFL number ", *choices.cfl, " is above the scheme's limit of ", cfl_limit));
+    throw_message<input_error>(
+        {"the CFL number ", *choices.cfl, " is above the scheme's limit of ", cfl_limit});
   }
   if (choices.fixed_step) require_positive(*choices.fixed_step, "the fixed step");
   if (choices.max_step) require_positive(*choices.max_step, "the largest step");

@@ -19,6 +19,18 @@ concept has_source = requires(const Model& model) {
   requires !std::same_as<split_source_t<std::remove_cvref_t<decltype(model.source())>>, no_source>;
 };
 
+template <class Model>
+using shared_stepper =
+    std::shared_ptr<const stepper<typename Model::value_type, phase_count<Model>>>;
+
+/// A file compiles a stepper's kernels only if it instantiates this.
+template <class Path, class Model, class Scheme>
+shared_stepper<Model> make_stepper(Model equations, const Scheme& method, const layout& where) {
+  const typename shared_stepper<Model>::element_type* const made =
+      new model_stepper<Model, Scheme, Path>(std::move(equations), method, where);
+  return shared_stepper<Model>(made);
+}
+
 }  // namespace detail
 
 /// One of the library's models.
@@ -33,6 +45,7 @@ class solver {
   using T = typename Model::value_type;
   using index = detail::index;
   static constexpr std::size_t phases = stepper::phases;
+  using erased_stepper = detail::stepper<T, phases>;
 
  public:
   using model_type = Model;
@@ -57,7 +70,7 @@ class solver {
     T liquid_mass(0);
     detail::together(execution(), [&] {
       liquid_mass = discretise(detail::as_sampled(model(), initial));
-      run_.sweep.place.note_inflows(run_.spare().all());
+      run_.sweep.place.note_inflows(run_.spare().all(), kernels());
     });
     run_.record.speed = run_.adopt_spare(detail::stage_kind::start,
                                          detail::broadcast(execution(), liquid_mass, 0), time());
@@ -134,8 +147,8 @@ class solver {
       q.add(mean.q);
     }
     detail::meet(execution());
-    std::vector<conserved<T>> parts(static_cast<std::size_t>(execution().ranks()));
-    detail::all_gather<conserved<T>>(execution(), {m.value, q.value}, parts);
+    detail::aligned_vector<conserved<T>> parts(static_cast<std::size_t>(execution().ranks()));
+    detail::all_gather<conserved<T>>(execution(), {m.value, q.value}, parts.data());
     return math::constant<T>(grid().dx()) *
            std::accumulate(parts.begin(), parts.end(), conserved<T>{});
   }
@@ -154,16 +167,16 @@ class solver {
                                                              const staggered_grid& whole,
                                                              const settings<Model>& choices) {
     detail::domain<T, phases> part(whole, choices);
-    std::shared_ptr<const stepper> compiled;
+    std::shared_ptr<const erased_stepper> compiled;
     detail::together(part.policy, [&] {
-      compiled = std::make_shared<const stepper>(std::move(equations), method, part.layout());
+      compiled = detail::make_stepper<Path>(std::move(equations), method, part.layout());
     });
-    part.end_laws = [&model = compiled->model, grid = part.grid](const detail::phase_end<T>& end,
-                                                                 const T& m) {
-      return detail::law_at_end(model, grid, end, m);
+    part.end_laws = [](const erased_stepper& erased, const staggered_grid& grid,
+                       const detail::phase_end<T>& end, const T& m) {
+      return detail::law_at_end(static_cast<const stepper&>(erased).model, grid, end, m);
     };
     return {std::move(compiled),
-            part,
+            std::move(part),
             {choices.cfl, choices.fixed_step, choices.max_step},
             choices.start_time};
   }

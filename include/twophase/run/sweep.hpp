@@ -35,15 +35,17 @@ struct stage_report {
   bool threw = false;
 
   /// A choked end comes first: a rank that finds one does not look for more.
-  static auto order_of(const located_fault& fault) {
-    return std::tuple(fault.cause != state_fault::choked, fault.phase, fault.entry);
+  static bool precedes(const located_fault& a, const located_fault& b) {
+    const bool choked = a.cause == state_fault::choked;
+    if (choked != (b.cause == state_fault::choked)) return choked;
+    return a.phase != b.phase ? a.phase < b.phase : a.entry < b.entry;
   }
 
   void merge(const stage_report& other) {
     speed = std::max(speed, other.speed);
     outside_speed = std::max(outside_speed, other.outside_speed);
     safe_fluxes += other.safe_fluxes;
-    if (other.fault && (!fault || order_of(*other.fault) < order_of(*fault))) fault = other.fault;
+    if (other.fault && (!fault || precedes(*other.fault, *fault))) fault = other.fault;
   }
 };
 
@@ -53,9 +55,9 @@ class sweeper {
   using state = std::array<rows<T>, Phases>;
 
   [[gnu::cold]] sweeper(std::shared_ptr<const stepper<T, Phases>> compiled,
-                        const domain<T, Phases>& part)
+                        domain<T, Phases>&& part)
       : kernels(std::move(compiled)),
-        place(part),
+        place(std::move(part)),
         workers_(worker_count(), worker{workspace<T>(place.cells.size())}),
         reports_(static_cast<std::size_t>(place.policy.ranks())),
         numbers_(reports_.size()) {}
@@ -72,7 +74,7 @@ class sweeper {
     }
     place.exchange(stage.out);
 
-    all_gather<stage_report>(place.policy, report, reports_);
+    all_gather<stage_report>(place.policy, report, reports_.data());
     stage_report total;
     for (int rank = 0; const stage_report& part : reports_) {
       if (part.threw) raise(place.policy, caught, rank);
@@ -115,7 +117,7 @@ class sweeper {
   }
 
   double largest_of_ranks(double mine) {
-    all_gather<double>(place.policy, mine, numbers_);
+    all_gather<double>(place.policy, mine, numbers_.data());
     return *std::max_element(numbers_.begin(), numbers_.end());
   }
 
@@ -323,9 +325,9 @@ class sweeper {
     return report;
   }
 
-  std::vector<worker> workers_;
-  std::vector<stage_report> reports_;
-  std::vector<double> numbers_;
+  aligned_vector<worker> workers_;
+  aligned_vector<stage_report> reports_;
+  aligned_vector<double> numbers_;
   typename domain<T, Phases>::end_states ends_{};
   std::array<std::optional<T>, 2> pinned_{};
 };

@@ -34,8 +34,8 @@ class time_loop {
                Observers&... observers) {
     meet(run.execution());
     if (require_finite(end_time, "the end time") < run.time()) {
-      throw input_error(
-          message("the end time ", end_time, " lies in the past: the time is ", run.time()));
+      throw_message<input_error>(
+          {"the end time ", end_time, " lies in the past: the time is ", run.time()});
     }
     if (end_time > run.time())
       check_steps(driver, {run.time(), end_time}, driver.expected_step(end_time));
@@ -45,7 +45,7 @@ class time_loop {
     for (std::int64_t steps = 0; run.time() < end_time; ++steps) {
       const double now = run.time();
       if (steps == max_steps_) {
-        throw limit_error(message("the limit of ", max_steps_, " steps ran out at t = ", now));
+        throw_message<limit_error>({"the limit of ", max_steps_, " steps ran out at t = ", now});
       }
       const double next = std::min({end_time, corner(now), next_time(observers, now)...});
       try {
@@ -76,9 +76,9 @@ class time_loop {
 
   [[gnu::cold]] void check_steps(const auto& driver, const time_span& left, double step) const {
     if (left.length() / step <= static_cast<double>(max_steps_) * (1 + 1e-12)) return;
-    throw limit_error(message("going from t = ", left.start, " to ", left.end, " in steps of ",
-                              step, " would take more than the limit of ", max_steps_,
-                              " steps: ", driver.bound_on_step()));
+    throw_message<limit_error>({"going from t = ", left.start, " to ", left.end, " in steps of ",
+                                step, " would take more than the limit of ", max_steps_,
+                                " steps: ", driver.bound_on_step()});
   }
 
   template <class Solver, class... Observers>
