@@ -42,6 +42,7 @@ foreach(component IN ITEMS openmp hdf5 mpi case)
     endif()
   endif()
 endforeach()
+twophase_find_component(compiled) # it builds nothing until a target links it
 
 if(TWOPHASE_BUILD_EXAMPLES OR TWOPHASE_BUILD_TESTS OR TWOPHASE_BUILD_BENCHMARKS)
   include(cmake/programs.cmake)

@@ -11,7 +11,24 @@ function(twophase_find_xsimd target)
   endif()
 endfunction()
 
-# Defines twophase::openmp, twophase::hdf5, twophase::mpi or twophase::case if its library is found.
+# A precompiled header loses the pragmas with which core/number.hpp quiets GCC 12's own intrinsics.
+function(twophase_quiet_intrinsics target)
+  set(old_gcc $<AND:$<COMPILE_LANG_AND_ID:CXX,GNU>,$<VERSION_LESS:$<CXX_COMPILER_VERSION>,13>>)
+  target_compile_options(${target} INTERFACE "$<${old_gcc}:-Wno-uninitialized;-Wno-maybe-uninitialized>")
+endfunction()
+
+# These files join each target that links twophase::compiled, and so have just its flags.
+function(twophase_add_compiled_part target)
+  set(folder ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/compiled)
+  target_sources(${target} INTERFACE ${folder}/solver.cpp
+                 $<$<BOOL:$<TARGET_PROPERTY:TWOPHASE_LINKS_CASE>>:${folder}/case.cpp>)
+  target_compile_definitions(${target} INTERFACE TWOPHASE_COMPILED)
+  target_precompile_headers(${target} INTERFACE
+                            "$<$<COMPILE_LANGUAGE:CXX>:<twophase/solver.hpp$<ANGLE-R>>")
+  twophase_quiet_intrinsics(${target})
+endfunction()
+
+# Defines twophase::openmp, ::hdf5, ::mpi, ::case or ::compiled if its library is found.
 macro(twophase_find_component component)
   set(twophase_dependency "")
   if("${component}" STREQUAL "openmp")
@@ -32,6 +49,8 @@ macro(twophase_find_component component)
   elseif("${component}" STREQUAL "case")
     find_package(tomlplusplus CONFIG QUIET)
     set(twophase_dependency tomlplusplus::tomlplusplus)
+  elseif("${component}" STREQUAL "compiled")
+    set(twophase_dependency twophase::twophase)
   endif()
 
   if(TARGET "${twophase_dependency}" AND NOT TARGET twophase::${component})
@@ -39,6 +58,11 @@ macro(twophase_find_component component)
     target_link_libraries(twophase::${component} INTERFACE twophase::twophase ${twophase_dependency})
     if("${component}" STREQUAL "hdf5") # a case then has checkpoints and time series
       target_compile_definitions(twophase::hdf5 INTERFACE TWOPHASE_HAVE_HDF5)
+    elseif("${component}" STREQUAL "case")
+      set_target_properties(twophase::case PROPERTIES INTERFACE_TWOPHASE_LINKS_CASE ON
+                                                      COMPATIBLE_INTERFACE_BOOL TWOPHASE_LINKS_CASE)
+    elseif("${component}" STREQUAL "compiled")
+      twophase_add_compiled_part(twophase::compiled)
     endif()
   endif()
 endmacro()

@@ -12,6 +12,7 @@ install(EXPORT twophaseTargets NAMESPACE twophase:: DESTINATION ${package_folder
 install(FILES ${PROJECT_BINARY_DIR}/twophaseConfig.cmake
               ${PROJECT_BINARY_DIR}/twophaseConfigVersion.cmake cmake/components.cmake
         DESTINATION ${package_folder})
+install(DIRECTORY cmake/compiled DESTINATION ${package_folder})
 install(FILES LICENSE TYPE DOC)
 
 file(RELATIVE_PATH pkgconfig_to_headers

@@ -13,11 +13,7 @@ target_compile_definitions(twophase_program INTERFACE
                            TWOPHASE_TEST_DATA="${PROJECT_SOURCE_DIR}/tests/data")
 target_compile_options(twophase_program INTERFACE -Wall -Wextra -Wpedantic -Wconversion -Wshadow
                        $<$<BOOL:${TWOPHASE_WARNINGS_AS_ERRORS}>:-Werror>)
-
-# A precompiled header loses the pragmas with which core/number.hpp quiets GCC 12's own intrinsics.
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  target_compile_options(twophase_program INTERFACE -Wno-uninitialized -Wno-maybe-uninitialized)
-endif()
+twophase_quiet_intrinsics(twophase_program)
 
 # GCC builds sooner if it may keep a gigabyte before it collects garbage.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
@@ -37,16 +33,29 @@ if(TARGET twophase::hdf5)
   target_link_libraries(twophase_program INTERFACE twophase::hdf5)
 endif()
 
-# Parsing Boost and xsimd takes half of a small program's build, so all programs share that.
+# All programs have the same flags, so they share one build of what twophase::compiled would give each.
 file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
 add_library(twophase_precompiled OBJECT ${PROJECT_BINARY_DIR}/precompiled.cpp)
 target_link_libraries(twophase_precompiled PRIVATE twophase_program)
+target_compile_definitions(twophase_precompiled PRIVATE TWOPHASE_COMPILED)
 target_precompile_headers(twophase_precompiled PRIVATE
                           <twophase/solver.hpp> <twophase/exact.hpp> <twophase/steady.hpp> <iostream>)
 
+function(twophase_compiled_library part)
+  add_library(${part}_library STATIC EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/cmake/compiled/${part}.cpp)
+  target_link_libraries(${part}_library PRIVATE twophase_program PUBLIC ${ARGN})
+  target_compile_definitions(${part}_library PUBLIC TWOPHASE_COMPILED)
+  target_precompile_headers(${part}_library REUSE_FROM twophase_precompiled)
+endfunction()
+
+twophase_compiled_library(solver)
+if(TARGET twophase::case)
+  twophase_compiled_library(case twophase::case solver_library)
+endif()
+
 # Links `target` as one of the project's programs, with further libraries.
 function(twophase_program target)
-  target_link_libraries(${target} PRIVATE twophase_program ${ARGN})
+  target_link_libraries(${target} PRIVATE twophase_program ${ARGN} solver_library)
   target_precompile_headers(${target} REUSE_FROM twophase_precompiled)
 endfunction()
 
@@ -68,20 +77,12 @@ function(twophase_require_example_program)
   endif()
 endfunction()
 
-# The run of a case is no template, so the program and the tests share one build of it.
-if(TARGET twophase::case)
-  file(CONFIGURE OUTPUT case.cpp CONTENT "#define TWOPHASE_SOURCE\n#include <twophase/case.hpp>\n")
-  add_library(case_library STATIC EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/case.cpp)
-  target_link_libraries(case_library PRIVATE twophase_program PUBLIC twophase::case)
-  target_compile_definitions(case_library PUBLIC TWOPHASE_COMPILED)
-endif()
-
 # The tests build it too.
 function(twophase_require_pipeline_program)
   if(NOT TARGET pipeline)
     twophase_require_example_program()
     add_executable(pipeline ${PROJECT_SOURCE_DIR}/examples/pipeline.cpp)
-    target_link_libraries(pipeline PRIVATE twophase_program example_program case_library)
+    twophase_program(pipeline example_program case_library)
     if(TARGET twophase::mpi)
       target_link_libraries(pipeline PRIVATE twophase::mpi)
       target_compile_definitions(pipeline PRIVATE EXAMPLES_HAVE_MPI)

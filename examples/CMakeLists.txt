@@ -20,7 +20,8 @@ add_executable(riemann support/one_process.cpp)
 twophase_program(riemann riemann_main example_program)
 if(TARGET twophase::mpi)
   add_executable(riemann_mpi support/mpi_processes.cpp)
-  target_link_libraries(riemann_mpi PRIVATE twophase_program riemann_main example_program twophase::mpi)
+  target_link_libraries(riemann_mpi PRIVATE twophase_program riemann_main example_program
+                                            solver_library twophase::mpi)
 endif()
 
 if(TARGET twophase::case)

@@ -6,11 +6,14 @@ target_include_directories(test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_options(test_main PRIVATE -O0)
 target_compile_definitions(test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 
+add_library(shared_steppers STATIC support/shared_steppers.cpp)
+twophase_program(shared_steppers)
+
 # A group's files are compiled as one, so that they share the solvers that they instantiate.
 function(twophase_test_program name)
   cmake_parse_arguments(PARSE_ARGV 1 group "SEPARATE" "" "FILES")
   add_executable(${name}_tests ${group_FILES})
-  twophase_program(${name}_tests test_main)
+  twophase_program(${name}_tests test_main shared_steppers)
   if(NOT group_SEPARATE)
     set_target_properties(${name}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   endif()
@@ -90,10 +93,8 @@ if(CLI11_FOUND AND TARGET twophase::case)
   twophase_require_pipeline_program()
   twophase_tests(program FILES
     case/units_test.cpp case/table_test.cpp case/case_file_test.cpp
-    case/results_test.cpp case/shipped_cases_test.cpp)
-  add_library(case_api_tests OBJECT case/library_test.cpp)
-  target_link_libraries(case_api_tests PRIVATE twophase_program test_main case_library)
-  target_link_libraries(program_tests PRIVATE case_api_tests $<LINK_ONLY:case_library>)
+    case/results_test.cpp case/shipped_cases_test.cpp case/library_test.cpp)
+  target_link_libraries(program_tests PRIVATE case_library)
   add_test(NAME program_long COMMAND program_tests --test-suite=long)
   set_tests_properties(program_long PROPERTIES LABELS long)
   set_tests_properties(program program_long PROPERTIES ENVIRONMENT

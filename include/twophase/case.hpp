@@ -4,6 +4,6 @@
 #include <twophase/case/case_file.hpp>
 #include <twophase/table.hpp>
 
-#ifdef TWOPHASE_DEFINITIONS
+#ifndef TWOPHASE_COMPILED
 #include <twophase/case/case_file_definitions.hpp>
 #endif

@@ -19,3 +19,7 @@
 #include <twophase/scheme/muscl_hancock.hpp>
 #include <twophase/scheme/nessyahu_tadmor.hpp>
 #include <twophase/scheme/weno5.hpp>
+
+#ifdef TWOPHASE_COMPILED
+#include <twophase/instances.hpp>
+#endif

@@ -28,3 +28,16 @@ foreach(component IN LISTS COMPONENTS)
   add_executable(with_${component} with_${component}.cpp)
   target_link_libraries(with_${component} PRIVATE twophase::${component})
 endforeach()
+
+if(NOT REPOSITORY)
+  find_package(twophase REQUIRED COMPONENTS compiled)
+endif()
+add_executable(with_compiled main.cpp dam_break.cpp)
+target_link_libraries(with_compiled PRIVATE twophase::compiled)
+target_compile_definitions(with_compiled PRIVATE OWN_FLAG)
+
+# It takes a minute to build, so only its list of files is looked at.
+if(TARGET twophase::case)
+  add_executable(with_both EXCLUDE_FROM_ALL main.cpp)
+  target_link_libraries(with_both PRIVATE twophase::compiled twophase::case)
+endif()

@@ -4,6 +4,7 @@
 #include <doctest/doctest.h>
 
 #include <support/random_problems.hpp>
+#include <support/shared_steppers.hpp>
 #include <twophase/solver.hpp>
 
 #include <fstream>

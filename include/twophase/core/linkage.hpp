@@ -1,5 +1,6 @@
-// With TWOPHASE_COMPILED, what is marked TWOPHASE_INLINE is only declared. A library has it, whose
-// sources also define TWOPHASE_SOURCE.
+// The target twophase::compiled defines TWOPHASE_COMPILED, and builds the files of cmake/compiled/.
+// Those alone then hold the functions marked TWOPHASE_INLINE and the instances marked
+// TWOPHASE_EXTERN.
 #pragma once
 
 #ifdef TWOPHASE_COMPILED
@@ -8,6 +9,5 @@
 #define TWOPHASE_INLINE inline
 #endif
 
-#if !defined(TWOPHASE_COMPILED) || defined(TWOPHASE_SOURCE)
-#define TWOPHASE_DEFINITIONS
-#endif
+// The file that holds a list of instances makes this empty, and includes the list again.
+#define TWOPHASE_EXTERN extern

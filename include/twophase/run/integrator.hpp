@@ -12,18 +12,8 @@ class integrator {
   static constexpr int max_halvings = 20;
 
   [[gnu::cold]] integrator(std::shared_ptr<const stepper<T, Phases>> kernels,
-                           domain<T, Phases>&& part, const step_control& control, double start_time)
-      : sweep(std::move(kernels), std::move(part)),
-        buffers_(5, fields<T, Phases>(sweep.place.grid, sweep.place.cells, sweep.place.policy)),
-        cfl_(control.cfl.value_or(timing().default_cfl)),
-        fixed_step_(control.fixed_step),
-        max_step_(control.max_step.value_or(infinity<double>())) {
-    validate(control, timing().cfl_limit);
-    record.clock.value = start_time;
-    together(sweep.place.policy, [&] {
-      add_buffers(working_buffers() + (sweep.place.cells.size() <= small_grid ? 1 : 0));
-    });
-  }
+                           domain<T, Phases>&& part, const step_control& control,
+                           double start_time);
 
   const fields<T, Phases>& current() const { return buffers_[0]; }
   // For reading only: `rows` has no const form.
@@ -35,22 +25,7 @@ class integrator {
 
   /// Checks the state in `spare()` and makes it the current one. The liquid keeps to the side of
   /// its pole on which `liquid_mass` lies. Returns the fastest wave.
-  [[gnu::cold]] double adopt_spare(stage_kind kind, const T& liquid_mass, double time) {
-    const auto previous = std::exchange(sweep.ranges, sweep.kernels->ranges(liquid_mass));
-    try {
-      const auto u = spare().all();
-      sweep.place.exchange(u);
-      const stage_report report = sweep.run({kind, u, u, u, single_stage[0], time, 0, 0});
-      if (report.fault) fail(*report.fault, time);
-      buffers_[0].swap(spare());
-      calm_.reset();
-      watched_ = {};
-      return report.speed;
-    } catch (...) {
-      sweep.ranges = previous;
-      throw;
-    }
-  }
+  [[gnu::cold]] double adopt_spare(stage_kind kind, const T& liquid_mass, double time);
 
   /// The step that the settings and the waves allow on the way to `target`.
   double largest_step(double target, double speed) const {
@@ -71,40 +46,7 @@ class integrator {
   }
 
   /// One step towards `target`, within a run over `span`.
-  void step(double target, const time_span& span) {
-    const double time = record.clock.value;
-    const double corner = sweep.place.next_corner(time);
-    if (corner < target && !same_time(corner, target)) target = corner;
-    const double wanted = std::min(largest_step(span.end, record.speed), target - time);
-    const double foreseen =
-        fixed_step_ ? infinity<double>() : foreseeable_step({time, time + wanted}, span);
-    double speed = record.speed;
-    int halvings = 0;
-    for (int retries = 0;; ++retries) {
-      const double largest = std::min(largest_step(span.end, speed), foreseen);
-      const auto [dt, lands] = plan_step(record.clock, target, std::ldexp(largest, -halvings));
-      if (fixed_step_ && exceeds_limit(dt, speed)) fail_limit(dt, speed);
-      if (!lands && same_time(time, time + dt)) {
-        throw_message<limit_error>({"the step ", dt, " is too small for the clock at t = ", time,
-                                    ": ", bound_on_step(speed)});
-      }
-
-      const attempt tried = try_step(dt, speed);
-      if (exceeds_limit(dt, tried.met_speed)) {
-        if (retries > 4 * max_halvings) fail_limit(dt, tried.met_speed);
-        speed = tried.met_speed;
-      } else if (!tried.fault) {
-        // A run that only creeps on by tiny steps has met a limit of the model.
-        creeping_steps_ = halvings > max_halvings / 2 ? creeping_steps_ + 1 : 0;
-        return accept(tried, dt, lands ? std::optional(target) : std::nullopt, retries);
-      } else if (fixed_step_ || halvings == max_halvings || creeping_steps_ > 100 ||
-                 same_time(time, time + dt / 4)) {
-        fail(*tried.fault, time + dt);
-      } else {
-        ++halvings;
-      }
-    }
-  }
+  void step(double target, const time_span& span);
 
   /// After an error: if the waves have been running away, goes back to where that began.
   [[gnu::cold]] void undo_collapse() {
@@ -273,5 +215,77 @@ class integrator {
   watched_wave watched_;
   std::optional<run_record<T, Phases>> calm_;
 };
+
+// These are not inline, so that twophase::compiled can hold them and all that they call.
+
+template <real T, std::size_t Phases>
+integrator<T, Phases>::integrator(std::shared_ptr<const stepper<T, Phases>> kernels,
+                                  domain<T, Phases>&& part, const step_control& control,
+                                  double start_time)
+    : sweep(std::move(kernels), std::move(part)),
+      buffers_(5, fields<T, Phases>(sweep.place.grid, sweep.place.cells, sweep.place.policy)),
+      cfl_(control.cfl.value_or(timing().default_cfl)),
+      fixed_step_(control.fixed_step),
+      max_step_(control.max_step.value_or(infinity<double>())) {
+  validate(control, timing().cfl_limit);
+  record.clock.value = start_time;
+  together(sweep.place.policy, [&] {
+    add_buffers(working_buffers() + (sweep.place.cells.size() <= small_grid ? 1 : 0));
+  });
+}
+
+template <real T, std::size_t Phases>
+double integrator<T, Phases>::adopt_spare(stage_kind kind, const T& liquid_mass, double time) {
+  const auto previous = std::exchange(sweep.ranges, sweep.kernels->ranges(liquid_mass));
+  try {
+    const auto u = spare().all();
+    sweep.place.exchange(u);
+    const stage_report report = sweep.run({kind, u, u, u, single_stage[0], time, 0, 0});
+    if (report.fault) fail(*report.fault, time);
+    buffers_[0].swap(spare());
+    calm_.reset();
+    watched_ = {};
+    return report.speed;
+  } catch (...) {
+    sweep.ranges = previous;
+    throw;
+  }
+}
+
+template <real T, std::size_t Phases>
+void integrator<T, Phases>::step(double target, const time_span& span) {
+  const double time = record.clock.value;
+  const double corner = sweep.place.next_corner(time);
+  if (corner < target && !same_time(corner, target)) target = corner;
+  const double wanted = std::min(largest_step(span.end, record.speed), target - time);
+  const double foreseen =
+      fixed_step_ ? infinity<double>() : foreseeable_step({time, time + wanted}, span);
+  double speed = record.speed;
+  int halvings = 0;
+  for (int retries = 0;; ++retries) {
+    const double largest = std::min(largest_step(span.end, speed), foreseen);
+    const auto [dt, lands] = plan_step(record.clock, target, std::ldexp(largest, -halvings));
+    if (fixed_step_ && exceeds_limit(dt, speed)) fail_limit(dt, speed);
+    if (!lands && same_time(time, time + dt)) {
+      throw_message<limit_error>({"the step ", dt, " is too small for the clock at t = ", time,
+                                  ": ", bound_on_step(speed)});
+    }
+
+    const attempt tried = try_step(dt, speed);
+    if (exceeds_limit(dt, tried.met_speed)) {
+      if (retries > 4 * max_halvings) fail_limit(dt, tried.met_speed);
+      speed = tried.met_speed;
+    } else if (!tried.fault) {
+      // A run that only creeps on by tiny steps has met a limit of the model.
+      creeping_steps_ = halvings > max_halvings / 2 ? creeping_steps_ + 1 : 0;
+      return accept(tried, dt, lands ? std::optional(target) : std::nullopt, retries);
+    } else if (fixed_step_ || halvings == max_halvings || creeping_steps_ > 100 ||
+               same_time(time, time + dt / 4)) {
+      fail(*tried.fault, time + dt);
+    } else {
+      ++halvings;
+    }
+  }
+}
 
 }  // namespace twophase::detail
