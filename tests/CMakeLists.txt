@@ -146,3 +146,8 @@ if(TWOPHASE_INSTALL AND PROJECT_IS_TOP_LEVEL AND TARGET pipeline)
                    ${PROJECT_BINARY_DIR} ${CMAKE_CXX_COMPILER} ${PROJECT_VERSION})
   set_tests_properties(package_archives PROPERTIES LABELS build ENVIRONMENT "${mpi_environment}")
 endif()
+
+# The longest tests start first, so that none runs alone at the end.
+get_directory_property(longest TESTS)
+list(FILTER longest INCLUDE REGEX "_long$|^package_")
+set_tests_properties(${longest} PROPERTIES COST 100)
