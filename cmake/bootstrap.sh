@@ -40,7 +40,7 @@ case "${1:-}" in
   test)
     require_packages $core_packages $example_packages $cpack_packages doctest-dev libbenchmark-dev git
     build test
-    ctest --preset test --parallel "$jobs"
+    ctest --preset test --parallel "$jobs" --label-exclude long
     ;;
   package)
     require_packages $core_packages $example_packages $cpack_packages

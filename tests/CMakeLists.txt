@@ -32,7 +32,6 @@ twophase_tests(solver FILES
 twophase_tests(two_fluid FILES
   stepper/two_fluid/two_fluid_test.cpp stepper/two_fluid/ends_test.cpp stepper/two_fluid/stability_test.cpp stepper/two_fluid/pool_test.cpp)
 add_test(NAME two_fluid_long COMMAND two_fluid_tests --test-suite=long)
-set_tests_properties(two_fluid_long PROPERTIES LABELS long)
 twophase_tests(pipeline FILES
   pipeline/step/benchmark_cases_test.cpp pipeline/step/rest_test.cpp
   pipeline/step/ends_test.cpp pipeline/step/property_test.cpp
@@ -96,7 +95,6 @@ if(CLI11_FOUND AND TARGET twophase::case)
     case/results_test.cpp case/shipped_cases_test.cpp case/library_test.cpp)
   target_link_libraries(program_tests PRIVATE case_library)
   add_test(NAME program_long COMMAND program_tests --test-suite=long)
-  set_tests_properties(program_long PROPERTIES LABELS long)
   set_tests_properties(program program_long PROPERTIES ENVIRONMENT
                        "PIPELINE=$<TARGET_FILE:pipeline>;RISER=$<TARGET_FILE:riser>")
   add_test(NAME program_processes
@@ -144,10 +142,10 @@ if(TWOPHASE_INSTALL AND PROJECT_IS_TOP_LEVEL AND TARGET pipeline)
   add_test(NAME package_archives
            COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/package/archives_test.sh ${CMAKE_CPACK_COMMAND}
                    ${PROJECT_BINARY_DIR} ${CMAKE_CXX_COMPILER} ${PROJECT_VERSION})
-  set_tests_properties(package_archives PROPERTIES LABELS build ENVIRONMENT "${mpi_environment}")
+  set_tests_properties(package_archives PROPERTIES ENVIRONMENT "${mpi_environment}")
 endif()
 
-# The longest tests start first, so that none runs alone at the end.
+# The test command leaves these to CI.
 get_directory_property(longest TESTS)
 list(FILTER longest INCLUDE REGEX "_long$|^package_")
-set_tests_properties(${longest} PROPERTIES COST 100)
+set_tests_properties(${longest} PROPERTIES LABELS long)
