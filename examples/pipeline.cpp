@@ -12,7 +12,7 @@ namespace tp = twophase;
 
 int main(int argc, char** argv) {
   // All ranks have the same things to say, errors included.
-  if (example::processes().rank() != 0) example::fall_silent();
+  if (example::over_ranks().rank() != 0) example::fall_silent();
 
   std::string path;
   std::string output;
@@ -51,6 +51,6 @@ int main(int argc, char** argv) {
       std::cout << result.summary << "\nThe results are in " << result.folder.string() << std::endl;
       for (const std::string& script : result.plots) example::draw(result.folder, script);
     };
-    tp::case_file(path, example::processes(example::threads(threads))).run(options);
+    tp::case_file(path, example::over_ranks(example::threads(threads))).run(options);
   });
 }

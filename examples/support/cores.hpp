@@ -20,7 +20,7 @@ inline bool is_launched() {
                              [](const char* name) { return std::getenv(name) != nullptr; });
 }
 
-inline tp::execution processes(const tp::execution& within = {}) {
+inline tp::execution over_ranks(const tp::execution& within = {}) {
 #ifdef EXAMPLES_HAVE_MPI
   if (is_launched()) return tp::mpi(within);
 #endif

@@ -123,8 +123,8 @@ inline case_result run_sweep(const line_case& given, const case_options& options
   const auto run = [&](std::size_t k) {
     double counted = 0;
     const auto report = [&](double share) {
-      if (is_told_to_stop(options, (done += share - std::exchange(counted, share)) / own))
-        stopped = true;
+      const double so_far = done += share - std::exchange(counted, share);
+      if (is_told_to_stop(options, so_far / own)) stopped = true;
       return stopped ? control::stop : control::proceed;
     };
     std::string row = sweep_row(given, with_rates(given.settings, given.sweep[k]), report);
