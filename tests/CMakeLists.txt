@@ -9,11 +9,17 @@ target_compile_definitions(test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 add_library(shared_steppers STATIC support/shared_steppers.cpp)
 twophase_program(shared_steppers)
 
+set(TWOPHASE_UNOPTIMISED_TESTS docs CACHE STRING "Groups that take longer to optimise than to run")
+
 # A group's files are compiled as one, so that they share the solvers that they instantiate.
 function(twophase_test_program name)
   cmake_parse_arguments(PARSE_ARGV 1 group "SEPARATE" "" "FILES")
   add_executable(${name}_tests ${group_FILES})
   twophase_program(${name}_tests test_main shared_steppers)
+  if(name IN_LIST TWOPHASE_UNOPTIMISED_TESTS)
+    target_compile_options(${name}_tests PRIVATE -O0)
+    set_target_properties(${name}_tests PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
+  endif()
   if(NOT group_SEPARATE)
     set_target_properties(${name}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   endif()
