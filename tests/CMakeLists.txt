@@ -58,6 +58,7 @@ twophase_tests(exact SEPARATE FILES exact/single_phase_test.cpp exact/triangular
 
 if(TARGET twophase::hdf5)
   set(have_hdf5 hdf5)
+  target_compile_definitions(docs_tests PRIVATE EXAMPLES_HAVE_HDF5) # for the public names
   twophase_tests(hdf5 FILES io/hdf5_test.cpp io/time_series_test.cpp)
 endif()
 

@@ -3,14 +3,16 @@
 #include <doctest/doctest.h>
 
 #include <support/common.hpp>
+#include <twophase/case/case_file.hpp>
 #include <twophase/exact.hpp>
 #include <twophase/pipeline.hpp>
 #include <twophase/solver.hpp>
 #include <twophase/steady.hpp>
+#include <twophase/table.hpp>
 #ifdef _OPENMP
 #include <twophase/threads.hpp>
 #endif
-#ifdef TWOPHASE_HAVE_HDF5
+#ifdef EXAMPLES_HAVE_HDF5
 #include <twophase/hdf5.hpp>
 #endif
 
@@ -190,7 +192,7 @@ TEST_CASE("public names: a run") {
 #endif
   const support::temporary_folder folder;
   tp::write_csv(folder / "ring.csv", ring);
-#ifdef TWOPHASE_HAVE_HDF5
+#ifdef EXAMPLES_HAVE_HDF5
   tp::write_checkpoint(folder / "state.h5", run);
   run.advance_to(2.1, tp::time_series{folder / "series.h5"});
   tp::read_checkpoint(folder / "state.h5", run);
@@ -363,4 +365,23 @@ TEST_CASE("the public names of a steady line between any ends") {
   CHECK((steady.outlet_pressure < 2e5 && steady.faces.size() == 5));
 }
 
-// Those of <twophase/case.hpp> and <twophase/table.hpp> stand in tests/case/library_test.cpp.
+TEST_CASE("the public names of tables and cases") {
+  using path = std::filesystem::path;
+  static_assert(std::same_as<decltype(tp::read_survey(path())), tp::pipe_profile>);
+  static_assert(std::constructible_from<tp::number_table, path, std::vector<tp::table_column>>);
+  const tp::table_column column{.name = "D", .unit = "m", .required = false};
+  CHECK_FALSE(column.required);
+
+  tp::case_file line;
+  line.set("run.time", "1 h");
+  line.erase("run.time");
+  const tp::case_options options{.output = "out",
+                                 .restart = "",
+                                 .stop_after = 1,
+                                 .on_progress = {},
+                                 .on_warning = {},
+                                 .on_results = {}};
+  static_assert(std::same_as<decltype(line.run(options)), tp::case_result>);
+  const tp::case_result result{.summary = "", .trends = {}, .folder = options.output, .plots = {}};
+  CHECK(result.folder == "out");
+}
