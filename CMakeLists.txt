@@ -13,6 +13,7 @@ option(TWOPHASE_WITH_OPENMP "Define twophase::openmp, if OpenMP is found" ${PROJ
 option(TWOPHASE_WITH_HDF5 "Define twophase::hdf5, if HDF5 is found" ${PROJECT_IS_TOP_LEVEL})
 option(TWOPHASE_WITH_MPI "Define twophase::mpi, if MPI is found" ${PROJECT_IS_TOP_LEVEL})
 option(TWOPHASE_WITH_CASE "Define twophase::case, if toml++ is found" ${PROJECT_IS_TOP_LEVEL})
+option(TWOPHASE_WITH_XLSX "Define twophase::xlsx, if libzip and pugixml are found" ${PROJECT_IS_TOP_LEVEL})
 
 include(GNUInstallDirs)
 
@@ -33,7 +34,7 @@ else()
 endif()
 
 set(twophase_component_scope GLOBAL) # a parent project must see them
-foreach(component IN ITEMS openmp hdf5 mpi case)
+foreach(component IN ITEMS openmp hdf5 mpi case xlsx)
   string(TOUPPER ${component} name)
   if(TWOPHASE_WITH_${name})
     twophase_find_component(${component})

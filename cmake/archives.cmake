@@ -16,7 +16,7 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS "libboost-dev (>= 1.74)")
 if(TWOPHASE_WITH_XSIMD)
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libxsimd-dev")
 endif()
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libtomlplusplus-dev, libhdf5-dev, libopenmpi-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libtomlplusplus-dev, libhdf5-dev, libopenmpi-dev, libzip-dev, libpugixml-dev")
 
 if(installs_program)
   string(APPEND CPACK_PACKAGE_DESCRIPTION "\nThe program twophase-pipeline runs case files.")

@@ -1,7 +1,7 @@
 # The project's dependencies by their Debian names, and how to get them. For other scripts to source.
 core_packages="g++ cmake ninja-build libboost-dev libxsimd-dev"
 example_packages="libcli11-dev libtomlplusplus-dev gnuplot-nox libhdf5-dev libopenmpi-dev openmpi-bin
-  pkg-config"
+  libzip-dev libpugixml-dev pkg-config"
 cpack_packages="dpkg-dev file"
 
 is_installed() {

@@ -26,12 +26,11 @@ if(TWOPHASE_NATIVE AND TWOPHASE_CAN_MARCH_NATIVE AND NOT CMAKE_CROSSCOMPILING)
   target_compile_options(twophase_program INTERFACE -march=native)
 endif()
 
-if(TARGET twophase::openmp)
-  target_link_libraries(twophase_program INTERFACE twophase::openmp)
-endif()
-if(TARGET twophase::hdf5)
-  target_link_libraries(twophase_program INTERFACE twophase::hdf5)
-endif()
+foreach(component IN ITEMS openmp hdf5 xlsx)
+  if(TARGET twophase::${component})
+    target_link_libraries(twophase_program INTERFACE twophase::${component})
+  endif()
+endforeach()
 
 # All programs have the same flags, so they share one build of what twophase::compiled would give each.
 file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")

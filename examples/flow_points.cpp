@@ -37,6 +37,14 @@ tp::point_flow flow_in(const tp::number_table& rows, std::size_t row) {
   }
 }
 
+std::string results_of(const tp::point_flow& flow) {
+  const auto& [pattern, state, gradient, slugs] = flow;
+  std::string text = std::string(name(pattern)) + ',' + example::csv_row({state.holdup, gradient});
+  text.back() = ',';
+  return text +
+         (slugs ? example::csv_row({slugs->speed, slugs->frequency, slugs->length}) : ",,\n");
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -44,28 +52,36 @@ int main(int argc, char** argv) {
   example::program app{
       "Prints the flow pattern, holdup, pressure gradient and slugs for each row of a table."};
   app.required("table", &path,
-               "A CSV file with the columns D, angle_deg, usl, usg, rho_l, rho_g, mu_l, mu_g and "
+               "A CSV file or workbook with the columns D, angle_deg, usl, usg, rho_l, rho_g, "
+               "mu_l, mu_g and "
                "sigma, and optionally p and roughness; in SI units unless its header says D [mm]");
 
   return app.run(argc, argv, [&] {
-    const tp::number_table rows(path, {{"D", "m"},
-                                       {"angle_deg", "deg"},
-                                       {"usl", "m/s"},
-                                       {"usg", "m/s"},
-                                       {"rho_l", "kg/m3"},
-                                       {"rho_g", "kg/m3"},
-                                       {"mu_l", "Pa s"},
-                                       {"mu_g", "Pa s"},
-                                       {"sigma", "N/m"},
-                                       {"p", "Pa", false},
-                                       {"roughness", "m", false}});
-    std::string text = "pattern,holdup,dpdx,slug_speed,slug_frequency,slug_length\n";
+    const auto warn = [](const std::string& text) { std::cerr << "warning: " << text << '\n'; };
+    const tp::number_table rows(path,
+                                {{"D", "m"},
+                                 {"angle_deg", "deg"},
+                                 {"usl", "m/s"},
+                                 {"usg", "m/s"},
+                                 {"rho_l", "kg/m3"},
+                                 {"rho_g", "kg/m3"},
+                                 {"mu_l", "Pa s"},
+                                 {"mu_g", "Pa s"},
+                                 {"sigma", "N/m"},
+                                 {"p", "Pa", false},
+                                 {"roughness", "m", false}},
+                                {.keeps_bad_rows = true, .on_warning = warn});
+    std::cout << "pattern,holdup,dpdx,slug_speed,slug_frequency,slug_length\n";
+    std::string last_fault;
     for (std::size_t row = 0; row < rows.size(); ++row) {
-      const auto [pattern, state, gradient, slugs] = flow_in(rows, row);
-      text += std::string(name(pattern)) + ',' + example::csv_row({state.holdup, gradient});
-      text.back() = ',';
-      text += slugs ? example::csv_row({slugs->speed, slugs->frequency, slugs->length}) : ",,\n";
+      try {
+        std::cout << results_of(flow_in(rows, row));
+      } catch (const tp::input_error& failure) {
+        std::cout << "failed,,,,,\n";
+        if (!last_fault.empty()) std::cerr << "error: " << last_fault << '\n';
+        last_fault = failure.what();
+      }
     }
-    std::cout << text;
+    if (!last_fault.empty()) throw tp::input_error(last_fault);
   });
 }

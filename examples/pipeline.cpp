@@ -13,6 +13,8 @@ namespace tp = twophase;
 int main(int argc, char** argv) {
   // All ranks have the same things to say, errors included.
   if (example::over_ranks().rank() != 0) example::fall_silent();
+  // mpiexec kills all ranks as soon as one has died, so none may die of Ctrl-C.
+  if (example::is_launched()) example::catch_interrupts();
 
   std::string path;
   std::string output;

@@ -98,7 +98,8 @@ find_package(CLI11 CONFIG QUIET)
 if(CLI11_FOUND AND TARGET twophase::case)
   twophase_require_pipeline_program()
   twophase_tests(program FILES
-    case/units_test.cpp case/table_test.cpp case/case_file_test.cpp
+    case/units_test.cpp case/table_test.cpp case/survey_test.cpp case/schedule_test.cpp
+    case/workbook_test.cpp case/case_file_test.cpp case/folder_test.cpp
     case/results_test.cpp case/shipped_cases_test.cpp case/library_test.cpp)
   target_link_libraries(program_tests PRIVATE case_library)
   add_test(NAME program_long COMMAND program_tests --test-suite=long)
@@ -131,7 +132,7 @@ twophase_script_test(compile_errors docs/check_errors.cmake -DBOOST=${Boost_INCL
 twophase_script_test(quiet_build docs/check_quiet.cmake -DBOOST=${Boost_INCLUDE_DIRS}
                      -DWORK=${CMAKE_CURRENT_BINARY_DIR})
 set(components "")
-foreach(component IN ITEMS hdf5 mpi openmp case)
+foreach(component IN ITEMS hdf5 mpi openmp case xlsx)
   if(TARGET twophase::${component})
     list(APPEND components ${component})
   endif()

@@ -1,5 +1,6 @@
 // The keys of a case: that each does what it says, and that mistakes are named.
 #include <twophase/case/file/keys.hpp>
+#include <twophase/case/file/parse.hpp>
 
 #include <support/program.hpp>
 
@@ -65,6 +66,84 @@ TEST_CASE("likely mistakes get a warning, and a well must say which way it flows
   support::overwrite(place / "well.csv", "MD,TVD\n0,0\n100,90\n");
   CHECK(place.attempt(changed(small_case, {{"[[0, 0], [80, -2], [100, 18]]", "'well.csv'"}})) == 1);
   CHECK(place.says("stderr", "pipe.reverse is missing"));
+}
+
+TEST_CASE("a doubt about a constant also covers schedules, sections and tables") {
+  const support::workplace place;
+  support::overwrite(place / "p.csv", "time,pressure\n0,20e5\n60,1500\n");
+  support::overwrite(place / "q.csv", "time,gas\n0,0.3\n60,0.3\n70,70000\n");
+  support::overwrite(place / "well.csv", "MD,TVD\n0,0\n16000,100\n");
+  const std::string profile = "[[0, 0], [80, -2], [100, 18]]";
+  for (const std::array<std::string, 3>& doubt : std::initializer_list<std::array<std::string, 3>>{
+           {"= 0.02", "= 0.65", "did you mean \"0.65 SG\""},
+           {"= 800", "= '35'", "\"35 API\""},
+           {"cells = 20", "sections = [{from = 50, diameter = 3}]", "did you mean \"3 in\""},
+           {"= 20e5", "= [[0, 20e5], [60, 1500]]", "did you mean \"1500 psi\""},
+           {"= 20e5", "= 'p.csv'", "p.csv, line 3: pressure is unusual"},
+           {"= 20e5", "= 20e5\nchoke = {diameter = '32/64'}", "did you mean \"32/64 in\""},
+           {"gas = 0.3", "gas = 'q.csv'", "did you mean \"70000 Sm³/d\""},
+           {"= 300", "= 300\ncompressibility = [[1, 1], [90, 0.9]]", "did you mean \"90 psi\""},
+           {profile, "'well.csv'\nreverse = true", "16000 m; did you mean ft?"},
+           {profile, "[[0, -16000], [16000, 0]]", "did you mean \"-16000 ft\""}}) {
+    CAPTURE(doubt[1]);
+    place.run(changed(small_case, {{doubt[0], doubt[1]}, {"steady", "empty"}}), "--stop-after 0");
+    CHECK((place.says("stderr", doubt[2]) && place.says("out/summary.txt", doubt[2])));
+  }
+  CHECK(place.attempt(changed(small_case, {{"2e-3", "1"}}) + "[sweep]\ngas = [0.3]") == 0);
+  CHECK(place.says("out/summary.txt", "did you mean \"1 cP\""));
+}
+
+TEST_CASE("keys name a table's columns and units, and a refusal shows them") {
+  const support::workplace place;
+  const cases::sheet plain =
+      place.run(changed(small_case, {{"gas = 0.3", "gas = [[0, 0.3], [15, 0.1]]"}}));
+  support::overwrite(place / "s.csv", "Line,S,H\nA,0,0\nB,0,0\nB,0.08,-200\nB,0.1,1800\n");
+  support::overwrite(place / "q.csv",
+                     "When,FT-101\n01/02/2024 23:59:50,1080\n02/02/2024 00:00:05,360\n");
+  const std::string profile = "[[0, 0], [80, -2], [100, 18]]";
+  const std::string named =
+      changed(small_case, {{profile,
+                            "{file = 's.csv', columns = {distance = 'S', elevation = 3}, units = "
+                            "{distance = 'km', elevation = 'cm'}, rows = {line = 'B'}}"},
+                           {"gas = 0.3",
+                            "gas = {file = 'q.csv', columns = {time = 'When', gas = 'FT-101'}, "
+                            "units.gas = 'kg/h', day_first = true}"}});
+  CHECK(place.run(named).columns == plain.columns);
+  const std::string dated = "gas = [[2024-02-29T23:59:50, 0.3], ['1 March 2024 0:00:05', 0.1]]";
+  CHECK(place.run(changed(small_case, {{"gas = 0.3", dated}})).columns == plain.columns);
+  place.run(
+      changed(small_case, {{"gas = 0.3", dated}, {"liquid = 2", "liquid = [[2024-01-01, 2]]"}}));
+  CHECK(place.says("stderr", "inlet.liquid starts at another date than inlet.gas"));
+
+  CHECK(place.attempt(changed(small_case, {{profile, "'s.csv'"}})) == 1);
+  CHECK((place.says("stderr", "'Line', 'S' and 'H'") &&
+         place.says("stderr", "{file = 's.csv', columns = {")));
+  CHECK(place.attempt(changed(named, {{"rows =", "row ="}})) == 1);
+  CHECK(place.says("stderr", "did you mean 'rows'?"));
+  CHECK(place.attempt(changed(small_case, {{profile, R"("data\topo.csv")"}})) == 1);
+  CHECK(place.says("stderr", "single quotes"));
+}
+
+TEST_CASE("a case beyond the limits is refused before it is parsed") {
+  const auto repeated = [](std::string_view text, int count) {
+    std::string all;
+    while (count-- > 0) all += text;
+    return all;
+  };
+  const auto refused = [](const std::string& text, const char* words) {
+    return support::refused<tp::limit_error>(words, [&] { cases::parse_case("c", text); });
+  };
+  CHECK(refused("a" + repeated(R"(.",")", 200'000) + " = 1", "parts of a key"));
+  CHECK(refused("[a" + repeated(".'#'", 200'000) + "]", "parts of a key"));
+  CHECK(refused("x = " + repeated("{b=1,a.a.a.a=", 200), "brackets"));
+  CHECK(refused("t = '''\"#''''\nx = " + repeated("[", 200), "line 2"));
+  CHECK(refused(repeated("a.b = 1\n", 2000), "dots in keys"));
+  CHECK(refused("nodes = [" + repeated("1,", 1'100'000) + "]", "numbers in a list"));
+  // What only looks deep passes.
+  const std::string dots = repeated("[{.", 2000);
+  CHECK(cases::parse_case(
+            "c", "# " + dots + "\na = \"\\\"" + dots + "\"\nb = [" + repeated("1.5,", 2000) + "]")
+            .size() == 2);
 }
 
 TEST_CASE("a survey and a schedule may be files, and no result replaces them") {

@@ -1,5 +1,5 @@
 #!/bin/sh
-# The pipeline program under Ctrl-C and mpiexec: processes_test.sh PROGRAM RISER [hdf5 [MPIEXEC]]
+# The pipeline program under signals and mpiexec: processes_test.sh PROGRAM RISER [hdf5 [MPIEXEC]]
 set -eu
 program=$1
 work=$(mktemp -d)
@@ -12,20 +12,30 @@ riser() {
   sed "s/15 min/$1/" riser.toml
 }
 
-# interrupt CASE FOLDER. The folder appears once the signal is caught.
+# interrupt SIGNAL FOLDER [LAUNCHER]: the long case. Its folder appears once signals are caught.
 interrupt() {
-  "$program" "$1" --output "$2" >/dev/null &
-  while [ ! -d "$2" ]; do
+  signal=$1
+  folder=$2
+  shift 2
+  env --default-signal=HUP,INT "$@" "$program" long.toml --output "$folder" >/dev/null &
+  while [ ! -d "$folder" ]; do
     kill -0 $!
     sleep 0.1
   done
-  kill -INT $!
-  wait $!
+  sleep 0.1
+  kill "-$signal" $!
+  wait $! || [ $# -gt 0 ]
 }
 
 riser "10 d" >long.toml
-interrupt long.toml stopped
-grep -q STOPPED stopped/summary.txt
+for signal in INT TERM HUP; do
+  rm -rf stopped
+  interrupt $signal stopped
+  grep -q STOPPED stopped/summary.txt
+  [ -n "${4:-}" ] || continue
+  interrupt $signal launched_$signal "$4" -n 2
+  grep -q STOPPED launched_$signal/summary.txt
+done
 [ -s stopped/trends.csv ]
 [ -s stopped/profile.csv ]
 if [ "${3:-}" = hdf5 ]; then
@@ -35,10 +45,12 @@ fi
 
 rates='[sweep]\ngas = [4e-4, 8e-4, 2e-3]\n'
 printf "$rates" >>long.toml
-interrupt long.toml halted
+interrupt INT halted
 [ "$(grep -c ,stopped, halted/sweep.csv)" -eq 3 ]
 
 [ -n "${4:-}" ] || exit 0
+interrupt INT halted_ranks "$4" -n 2
+[ "$(grep -c ,stopped, halted_ranks/sweep.csv)" -eq 3 ]
 riser "20 s" >short.toml
 "$4" -n 2 "$program" short.toml --output one >said.txt
 [ "$(grep -c Cycle said.txt)" -eq 1 ]

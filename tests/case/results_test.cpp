@@ -112,6 +112,16 @@ TEST_CASE("names and titles stay text") {
     CHECK(place.file(plot).starts_with("\x89PNG"));
 }
 
+TEST_CASE("letters that no font has do not cover a plot") {
+  const support::workplace place;
+  const auto picture_with = [&](const std::string& title) {
+    place.run("title = '" + title + "'\n" + changed(small_case, {{"false", "true"}}));
+    return place.file("out/holdup.png");
+  };
+  // U+2FE0 is not assigned.
+  CHECK(picture_with("Süd \u2FE0") == picture_with("Süd ?"));
+}
+
 TEST_CASE("a run that fails keeps its results") {
   const support::workplace place;
   CHECK(place.attempt(changed(small_case, {{"gas = 0.3\nliquid = 2", "closed = true"},

@@ -1,18 +1,10 @@
 #include <support/common.hpp>
 #include <support/readers.hpp>
 
+using support::course;
+using support::survey_in;
+
 namespace {
-
-using course = std::vector<std::pair<double, double>>;
-
-course survey_in(const std::string& bytes) {
-  const cases::table rows("s.csv", cases::decode(bytes, "s.csv").text, cases::survey_columns());
-  const tp::pipe_profile profile = cases::profile_of(rows);
-  course points;
-  for (const auto& [distance, elevation] : profile.points())
-    points.emplace_back(distance, elevation);
-  return points;
-}
 
 /// Of Latin-1 text.
 std::string utf16(const std::string& text, bool big_endian, bool with_mark) {
@@ -66,29 +58,35 @@ TEST_CASE("a doubtful or broken survey is refused with its line and cause") {
   CHECK(refused(head + "5,\"1\n6,1\n", "line 3: a quote"));
   CHECK(refused(head + "5,1\n\n4,1\n9,1\n", "line 5: a profile's distances must rise"));
   CHECK(refused(head + "5,1\n6,3\n9,1\n", "line 4: the profile is steeper"));
+  CHECK(refused(head + "5,1\noops,2\n", "line 4: distance must be a number"));
+  CHECK(refused(head + "5,1\nNaN,NaN\n", "line 4: distance must be a number"));
+  CHECK(refused(head + "5,1\nsee,below\n9,1\n", "line 4: distance must be a number"));
+  CHECK(refused("MD TVD X\n0 0 1\n5 2\n9 4 1\n", "line 3: it has 2 fields between blanks"));
+  CHECK(refused("distance,elevation,\"note\n0,0\n", "line 1 a quote opens and never closes"));
+  CHECK(refused("distance,elevation" + std::string(16383, ',') + "\n0,0\n", "limit of 16384"));
   CHECK(refused(head, "2 points"));
   CHECK(refused("distance,elevation\n", "no rows"));
   CHECK(refused("", "is empty"));
   CHECK(refused("0,0\n5,1\n", "no column 'distance' or 'horizontal_distance'"));
-  CHECK(refused("distance,z\n0,0\n", "no column 'elevation' or 'depth' in its header, line 1"));
+  CHECK(refused("distance,h\n0,0\n", "no column 'elevation' or 'depth' in its header, line 1"));
   CHECK(refused("distance [bar],elevation\n0,0\n", "line 1: distance must be a length"));
   CHECK(refused("distance [m],Distance [ft],elevation\n0,0,0\n", "two columns"));
   CHECK(refused("distance [m],elevation\nkm,m\n0,0\n", "another beside it"));
   CHECK(refused("distance,elevation,depth\n0,0,1\n9,1,2\n", "elevation and depth disagree"));
   CHECK(refused("distance,elevation,horizontal_distance\n0,0,0\n5,4,5\n", "disagree"));
-  CHECK(refused("name,distance,elevation\na,0,0\nb,5,1\nTotal,5,1\n", "totals"));
-  CHECK(refused(std::string("PK\3\4\0\0", 6), "save a workbook as CSV"));
+  CHECK(refused("name,distance,elevation\na,0,0\nb,5,1\nTotal,5,1\nc,9,1\n", "totals"));
+  CHECK(refused(std::string("PK\3\4\0\0", 6), "save a workbook as"));
 }
 
 TEST_CASE("tables beyond the limits are refused") {
   CHECK(support::refused<tp::limit_error>("rows", [] {
-    cases::table("s.csv", std::string(6'000'000, '\n'), cases::survey_columns());
+    cases::table_in("s.csv", std::string(6'000'000, '\n'), cases::survey_columns());
   }));
   const support::temporary_folder folder;
   support::overwrite(folder / "large.csv", "");
   std::filesystem::resize_file(folder / "large.csv", 257U << 20);
   CHECK(support::refused<tp::limit_error>(
-      "256 MB", [&] { cases::table(folder / "large.csv", cases::survey_columns()); }));
+      "256 MB", [&] { cases::read_table(folder / "large.csv", cases::survey_columns()); }));
 }
 
 TEST_CASE("random surveys survive random ways of saving, and random damage") {

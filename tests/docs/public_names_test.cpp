@@ -385,3 +385,17 @@ TEST_CASE("the public names of tables and cases") {
   const tp::case_result result{.summary = "", .trends = {}, .folder = options.output, .plots = {}};
   CHECK(result.folder == "out");
 }
+
+TEST_CASE("the public names of a table's options") {
+  const tp::table_options options{.sheet = "a",
+                                  .columns = {{"distance", "KP"}},
+                                  .units = {{"distance", "km"}},
+                                  .rows = {},
+                                  .day_first = true,
+                                  .keeps_bad_rows = false,
+                                  .on_warning = [](const std::string&) {}};
+  static_assert(std::same_as<decltype(tp::read_survey("", options)), tp::pipe_profile>);
+  static_assert(std::constructible_from<tp::number_table, std::filesystem::path,
+                                        std::vector<tp::table_column>, tp::table_options>);
+  CHECK(options.day_first == true);
+}

@@ -67,6 +67,10 @@ near points.csv 1 3 -160 1e-2
 flow_points saved.csv | cmp - points.csv
 echo 0.1,0,fast,0,900,1,0.1,1e-5,0.03 >>plain.csv
 refused "line 3: usl" flow_points plain.csv
+sed -n 2p plain.csv | cat plain.csv - >mixed.csv
+flow_points mixed.csv >kept.csv 2>/dev/null && fail "a bad row has the status 0"
+[ "$(sed -n 3p kept.csv)" = failed,,,,, ] && [ "$(sed -n 4p kept.csv)" = "$(sed -n 2p points.csv)" ] ||
+  fail "a bad row costs the others"
 refused "no column" flow_points points.csv
 
 refused "cell" riemann $shocks --cells 0

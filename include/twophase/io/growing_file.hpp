@@ -24,6 +24,13 @@ class growing_file {
     return spare_frames_;
   }
 
+  /// The file has been moved or copied there.
+  void follow(std::filesystem::path path) {
+    drop_spare();
+    name_ = std::move(path);
+    published_ = stamp_of(name_);
+  }
+
   /// Leaves the spare to whoever still reads it. The next one is a copy.
   void drop_spare() {
     std::error_code ignored;

@@ -61,6 +61,11 @@ class series_file {
     if (description_) description_->abandon_update();
   }
 
+  void follow(const std::filesystem::path& path) {
+    file_.follow(path);
+    if (description_) description_->follow(path);
+  }
+
   hsize_t frames() const { return times_.size(); }
 
  private:

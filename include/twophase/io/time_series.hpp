@@ -5,6 +5,10 @@
 
 namespace twophase {
 
+namespace detail {
+struct series_access;
+}
+
 /// An observer that adds all fields to an HDF5 file each time that it is called, with an XDMF file
 /// beside it. The first call replaces both, but a restarted run continues its series. Both are
 /// whole at every moment.
@@ -31,6 +35,8 @@ class time_series {
   }
 
  private:
+  friend detail::series_access;
+
   static bool has_same_nodes(const detail::grid_axes& a, const detail::grid_axes& b) {
     bool same = a.cells == b.cells;
     for (detail::index j = 0; same && j <= a.cells; ++j)
@@ -64,6 +70,14 @@ class time_series {
   std::optional<detail::grid_axes> grid_;
   /// On rank 0. It also forbids a copy, which would write the same frames again.
   std::unique_ptr<detail::series_file> files_;
+};
+
+struct detail::series_access {
+  /// The files of a series that has frames have been moved to `path`, under the same names.
+  static void follow(time_series& series, const std::filesystem::path& path) {
+    series.path_ = path;
+    series.files_->follow(path);
+  }
 };
 
 }  // namespace twophase

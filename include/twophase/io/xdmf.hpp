@@ -53,6 +53,7 @@ class xdmf_file {
     file_.publish(times.size());
   }
 
+  void follow(const std::filesystem::path& series) { file_.follow(name_beside(series)); }
   void abandon_update() { file_.drop_spare(); }
 
  private:

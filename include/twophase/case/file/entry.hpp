@@ -5,7 +5,9 @@
 #include <twophase/case/table/numeral.hpp>
 
 #include <toml++/toml.h>
-#include <boost/algorithm/string/replace.hpp>
+
+#include <set>
+#include <sstream>
 
 namespace twophase::detail::cases {
 
@@ -13,8 +15,22 @@ struct range {
   double low;
   double high;
   std::string words;
+  /// A bare number beyond these is unusual in SI, and would be usual in the other unit.
+  double usual_low = -HUGE_VAL;
+  double usual_high = HUGE_VAL;
+  std::string other_unit{};
 
   bool holds(double value) const { return value >= low && value <= high; }
+
+  range usually(double from, double to, std::string or_else_in) const {
+    return {low, high, words, from, to, std::move(or_else_in)};
+  }
+
+  /// What to say of a bare number; nothing if it is usual.
+  std::string doubt_about(double bare) const {
+    if (bare >= usual_low && bare <= usual_high) return {};
+    return message("is unusual in SI units; did you mean \"", bare, " ", other_unit, "\"?");
+  }
 };
 
 inline constexpr double largest_double = std::numeric_limits<double>::max();
@@ -31,6 +47,10 @@ struct case_source {
   std::vector<std::string> warnings;
   /// Whether its encoding was.
   bool guessed = false;
+  /// Each key is doubted once, however many numbers it has.
+  std::set<std::string> doubted{};
+  /// The key of the first schedule with dates, and its first date.
+  std::optional<std::pair<std::string, moment>> first_date{};
 };
 
 class entry {
@@ -40,10 +60,16 @@ class entry {
   explicit operator bool() const { return node_ != nullptr; }
   bool is_text() const { return node_ != nullptr && node_->is_string(); }
   bool is_list() const { return node_ != nullptr && node_->is_array(); }
+  bool is_bare() const {
+    return node_ != nullptr && (node_->is_number() || (is_text() && is_bare_number(text())));
+  }
   bool is_table() const { return node_ != nullptr && node_->is_table(); }
 
   /// The last part of the key.
   std::string name() const { return key_.substr(key_.rfind('.') + 1); }
+
+  const std::string& full_name() const { return key_; }
+  case_source& source() const { return *source_; }
 
   /// "case.toml, line 3: pipe.diameter"
   std::string place() const {
@@ -58,14 +84,6 @@ class entry {
   }
 
   void warn(const std::string& what) const { source_->warnings.push_back(place() + " " + what); }
-
-  /// Warns of a bare number that is unusual in SI, and would be usual in another unit.
-  void suspect_unless(double low, double high, const std::string& other_unit) const {
-    const std::optional<double> bare =
-        node_ == nullptr || is_text() ? std::nullopt : node_->value<double>();
-    if (bare && (*bare < low || *bare > high))
-      warn(message("is unusual in SI units; did you mean \"", *bare, " ", other_unit, "\"?"));
-  }
 
   void require_at_most(double count, std::int64_t limit, std::string_view things) const {
     if (count <= static_cast<double>(limit)) return;
@@ -106,8 +124,11 @@ class entry {
   }
 
   /// Here and in all tables below.
-  void check_keys() const {
-    const auto known = known_keys().find(key_);
+  void check_keys() const { check_keys(key_); }
+
+  /// As those of the table of that name in `known_keys`.
+  void check_keys(const std::string& table_name) const {
+    const auto known = known_keys().find(table_name);
     if (known == known_keys().end()) return;
     for (std::size_t k = 0; k < size(); ++k) item(k).check_keys();
     if (!is_table()) return;
@@ -116,7 +137,7 @@ class entry {
       const entry below = (*this)[key];
       if (std::ranges::count(known->second, key) == 0) {
         throw input_error(message(source_->path.string(), ", line ", below.line_, ": unknown key ",
-                                  shown(below.key_), "; ", advice_on_key(key_, key)));
+                                  shown(below.key_), "; ", advice_on_key(table_name, key)));
       }
       below.check_keys();
     }
@@ -133,6 +154,9 @@ class entry {
       refuse(failure.what());
     }
     if (!allowed.holds(value)) expected(finite.holds(value) ? allowed.words : finite.words);
+    if (const std::string doubt = allowed.doubt_about(value);
+        !doubt.empty() && is_bare() && source_->doubted.insert(key_).second)
+      warn(doubt);
     return value;
   }
 
@@ -160,6 +184,29 @@ class entry {
     return node_->as_string()->get();
   }
 
+  /// Text, a whole number, a date or a clock time, as text.
+  std::string word() const {
+    if (is_text()) return text();
+    std::ostringstream written;
+    if (node_ != nullptr && node_->is_integer()) return message(node_->as_integer()->get());
+    if (node_ != nullptr && node_->is_date()) written << node_->as_date()->get();
+    if (node_ != nullptr && node_->is_time()) written << node_->as_time()->get();
+    if (node_ != nullptr && node_->is_date_time()) written << node_->as_date_time()->get();
+    return written.str();
+  }
+
+  /// Of a table whose keys are the user's own.
+  std::map<std::string, std::string> words() const {
+    std::map<std::string, std::string> all;
+    if (node_ == nullptr) return all;
+    if (!is_table()) expected("a table");
+    for (const auto& pair : *node_->as_table()) {
+      const std::string key(pair.first.str());
+      if ((all[key] = (*this)[key].word()).empty()) (*this)[key].expected("text or a whole number");
+    }
+    return all;
+  }
+
   /// Text that fits into a heading.
   const std::string& label() const {
     const auto is_control = [](unsigned char c) { return c < ' ' || c == 127; };
@@ -181,7 +228,10 @@ class entry {
 
   bool names_a_table() const {
     const std::string word = is_text() ? lower_case(trimmed(text())) : "";
-    return word.ends_with(".csv") || word.ends_with(".tsv") || word.ends_with(".txt");
+    const auto ends_it = [&](const char* ending) { return word.ends_with(ending); };
+    return is_table() || std::ranges::any_of(std::array{".csv", ".tsv", ".txt", ".dat", ".prn",
+                                                        ".xlsx", ".xlsm", ".xls"},
+                                             ends_it);
   }
 
   /// Relative to the case file. Folders may be parted as on Windows.
@@ -190,7 +240,13 @@ class entry {
     if (name.empty() || name.find('\0') != std::string::npos) expected("the name of a file");
     const std::filesystem::path folder = source_->path.parent_path();
     std::error_code absent;
-    if (!std::filesystem::exists(folder / name, absent)) std::ranges::replace(name, '\\', '/');
+    if (std::filesystem::exists(folder / name, absent)) return folder / name;
+    if (text().find_first_of("\b\t\n\f\r") != std::string::npos) {
+      refuse(
+          "has a \\ between double quotes, which turns \\t into a tab and \\n into a new line; "
+          "a path with \\ needs 'single quotes'");
+    }
+    std::ranges::replace(name, '\\', '/');
     return folder / name;
   }
 
@@ -221,30 +277,5 @@ class entry {
   /// Of the table around it, if the key is absent.
   std::size_t line_ = 0;
 };
-
-inline toml::table parse_case(const std::string& name, std::string text) {
-  boost::replace_all(text, "\u00A0", " ");
-  // toml++ recurses once for each part of a dotted key.
-  for (std::size_t line = 1, dots = 0; const char c : text) {
-    line += c == '\n' ? 1 : 0;
-    dots = c == '\n' || c == ',' ? 0 : dots + (c == '.' ? 1 : 0);
-    if (dots > 1000) throw limit_error(message(name, ", line ", line, ": too many dots"));
-  }
-  try {
-    return toml::parse(text);
-  } catch (const toml::parse_error& failure) {
-    const std::size_t line = failure.source().begin.line;
-    std::string_view rest = text;
-    for (std::size_t k = 1; k < line; ++k) rest.remove_prefix(rest.find('\n') + 1);
-    rest = trimmed(rest.substr(0, rest.find('\n')));
-    std::string hint;
-    if (rest.find('=') != rest.npos && rest.find('"') == rest.npos &&
-        failure.description().find("redefine") == rest.npos)
-      hint = " (text, and a number with a unit, need quotes)";
-    if (rest.find('\\') != rest.npos) hint = " (a path with \\ needs 'single quotes')";
-    throw input_error(message(name, ", line ", line, ": ", shown(rest), " is not valid TOML", hint,
-                              ". ", failure.description()));
-  }
-}
 
 }  // namespace twophase::detail::cases

@@ -8,6 +8,9 @@
 
 namespace twophase::detail::cases {
 
+/// Any key that names a file of pairs may be this table.
+inline const std::string keys_of_a_file = "{file = ...}";
+
 /// By the name of their table, which is empty at the top.
 inline const std::map<std::string, std::vector<std::string>>& known_keys() {
   static const std::vector<std::string> end{
@@ -35,6 +38,7 @@ inline const std::map<std::string, std::vector<std::string>>& known_keys() {
       {"run.start", {"pressure", "surface", "holdup", "gas_velocity", "liquid_velocity"}},
       {"output", {"drain_rate", "checkpoint_interval", "series_interval", "plots"}},
       {"probes", {"name", "x"}},
+      {keys_of_a_file, {"file", "sheet", "columns", "units", "rows", "day_first"}},
       {"sweep", {"gas", "liquid", "points"}}};
   return keys;
 }
@@ -68,7 +72,9 @@ inline std::string advice_on_key(const std::string& table_name, const std::strin
   std::vector<std::string> homes;
   for (const auto& [name, keys] : known_keys()) {
     if (std::ranges::count(keys, key) > 0)
-      homes.push_back(name.empty() ? "the top of the file" : "[" + name + "]");
+      homes.push_back(name.empty()             ? "the top of the file"
+                      : name == keys_of_a_file ? name
+                                               : "[" + name + "]");
   }
   if (!homes.empty()) return "it belongs in " + listed(homes) + ", or " + advice;
   return advice + " Known here: " + listed(here);

@@ -58,7 +58,8 @@ inline void read_run(const entry& keys, line_case& given) {
 }
 
 inline void read_output(const entry& keys, const fluid_terms& terms, line_case& given) {
-  given.drain_rate = keys["drain_rate"].find(terms.liquid_rate, non_negative);
+  given.drain_rate =
+      keys["drain_rate"].find(terms.liquid_rate, usual_rates("liquid", non_negative));
   given.checkpoint_interval =
       read_interval(keys["checkpoint_interval"], given, most_saves, "checkpoints");
   given.series_interval =
@@ -88,8 +89,9 @@ inline std::vector<swept_rates> read_sweep(const entry& keys, const fluid_terms&
   std::vector<swept_rates> all;
   if (const entry points = keys["points"]) {
     for (const char* other : {"gas", "liquid"}) keys[other].forbid("does not go with sweep.points");
-    const pair_list list = read_pairs(points, {"gas", terms.gas_rate, non_negative},
-                                      {"liquid", terms.liquid_rate, non_negative});
+    const pair_list list =
+        read_pairs(points, {"gas", terms.gas_rate, usual_rates("gas", non_negative)},
+                   {"liquid", terms.liquid_rate, usual_rates("liquid", non_negative)});
     points.require_at_most(static_cast<double>(list.values.size()), most_swept_cases, "cases");
     for (const auto& [gas, liquid] : list.values) all.push_back({gas, liquid});
     return all;
@@ -98,7 +100,8 @@ inline std::vector<swept_rates> read_sweep(const entry& keys, const fluid_terms&
   const auto rates = [](const entry& key, const quantity& wanted) {
     std::vector<std::optional<double>> values(key ? 0 : 1);
     if (key && key.size() == 0) key.expected("a list of rates");
-    for (const entry& each : key.items("")) values.emplace_back(each.number(wanted, non_negative));
+    for (const entry& each : key.items(""))
+      values.emplace_back(each.number(wanted, usual_rates(key.name(), non_negative)));
     return values;
   };
   const auto gases = rates(keys["gas"], terms.gas_rate);

@@ -14,12 +14,19 @@ struct fluid_terms {
   fluid_terms(const any_line& line, double molar_mass)
       : gas_rate(kind::gas_rate(molar_mass)),
         liquid_rate(kind::liquid_rate(line.liquid().density)),
-        pressures{line.liquid().vapour_pressure, 1e9,
-                  message("from the vapour pressure, ", line.liquid().vapour_pressure,
-                          " Pa, to 10,000 bar (a bare number is in Pa)")} {
+        pressures(
+            usual_pressures({line.liquid().vapour_pressure, 1e9,
+                             message("from the vapour pressure, ", line.liquid().vapour_pressure,
+                                     " Pa, to 10,000 bar (a bare number is in Pa)")})) {
     if (molar_mass == 0) gas_rate.usual_units = "kg/s or kg/h; Sm³/d needs gas.molar_mass";
   }
 };
+
+/// The largest trunk lines carry about 1000 kg/s of gas, or 3000 of oil.
+inline range usual_rates(const std::string& phase_name, const range& allowed) {
+  return phase_name == "gas" ? allowed.usually(-2000, 2000, "Sm³/d")
+                             : allowed.usually(-4000, 4000, "bbl/d");
+}
 
 inline void allow_only(const entry& keys, const std::string& lead,
                        const std::vector<std::string>& others) {
@@ -32,12 +39,14 @@ inline void allow_only(const entry& keys, const std::string& lead,
 inline outlet_conditions read_pressure_end(const entry& keys, const fluid_terms& terms) {
   allow_only(keys, "pressure", {"holdup", "level", "choke", "closed"});
   outlet_conditions end{read_schedule(keys["pressure"], kind::pressure, terms.pressures)};
-  keys["pressure"].suspect_unless(2e4, HUGE_VAL, "psi");
   if (keys["holdup"]) end.backflow_holdup = read_schedule(keys["holdup"], kind::number, fraction);
   if (keys["level"]) end.level = read_schedule(keys["level"], kind::length, non_negative);
   if (const entry choke = keys["choke"]) {
-    end.choke = twophase::choke{choke["diameter"].number(kind::length, positive)};
-    choke["diameter"].suspect_unless(0, 0.99, "in");
+    end.choke =
+        twophase::choke{choke["diameter"].number(kind::length, positive.usually(0, 0.99, "in"))};
+    if (const entry bore = choke["diameter"];
+        bore.is_bare() && bore.word().find('/') != std::string::npos)
+      bore.warn("is a fraction of a metre; did you mean \"" + bore.word() + " in\"?");
     if (choke["opening"])
       end.choke->opening = read_schedule(choke["opening"], kind::number, fraction);
     end.choke->slip = choke["slip"].flag(false);
@@ -54,7 +63,7 @@ inline inlet_flows read_rates(const entry& keys, const fluid_terms& terms, const
     if (is_inlet && !key && (sweep[name] || sweep["points"])) return time_function<double>(0);
     if (key.size() > 0 && !key.item(0).is_list())
       key.refuse("must be one rate or [[time, rate], ...]; a list of rates to try goes in [sweep]");
-    return read_schedule(key, wanted, is_inlet ? non_negative : finite);
+    return read_schedule(key, wanted, usual_rates(name, is_inlet ? non_negative : finite));
   };
   inlet_flows end{0, 0};
   end.gas = rate("gas", terms.gas_rate);

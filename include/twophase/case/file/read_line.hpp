@@ -2,20 +2,22 @@
 #pragma once
 
 #include <twophase/case/file/pairs.hpp>
+#include <twophase/case/file/parse.hpp>
 #include <twophase/case/file/policies.hpp>
 
 namespace twophase::detail::cases {
 
-inline constexpr std::int64_t most_cells = 1'000'000;
-
 inline liquid_properties read_liquid(const entry& keys) {
-  liquid_properties liquid{
-      .density = keys["density"].number(kind::density, positive),
-      .viscosity = keys["viscosity"].number(kind::viscosity, positive),
-      .surface_tension = keys["surface_tension"].number(kind::tension, positive)};
-  keys["density"].suspect_unless(20, HUGE_VAL, "g/cm³");
-  keys["viscosity"].suspect_unless(0, 0.9, "cP");
-  keys["surface_tension"].suspect_unless(0, 1, "mN/m");
+  const double density =
+      keys["density"].number(kind::liquid_density, positive.usually(20, HUGE_VAL, "g/cm³"));
+  if (keys["density"].is_bare() && density >= 20 && density < 70)
+    keys["density"].warn(message("is unusual in SI units; did you mean \"", density,
+                                 " lb/ft³\" or \"", density, " API\"?"));
+  liquid_properties liquid{.density = density,
+                           .viscosity = keys["viscosity"].number(kind::liquid_viscosity(density),
+                                                                 positive.usually(0, 0.9, "cP")),
+                           .surface_tension = keys["surface_tension"].number(
+                               kind::tension, positive.usually(0, 1, "mN/m"))};
   const double slowest = std::sqrt(2 * atmosphere / liquid.density);
   liquid.sound_speed =
       keys["sound_speed"]
@@ -24,6 +26,10 @@ inline liquid_properties read_liquid(const entry& keys) {
   liquid.vapour_pressure =
       keys["vapour_pressure"].find(kind::pressure, positive).value_or(liquid.vapour_pressure);
   return liquid;
+}
+
+inline range usual_pressures(const range& allowed) {
+  return allowed.usually(2e4, HUGE_VAL, "psi");
 }
 
 struct case_gas {
@@ -35,12 +41,17 @@ struct case_gas {
 };
 
 inline case_gas read_gas(const entry& keys) {
-  const double viscosity = keys["viscosity"].number(kind::viscosity, positive);
-  keys["viscosity"].suspect_unless(0, 1e-3, "cP");
-  const range light{positive.low, 1, "positive and below 1 kg/mol, such as 0.029 or \"29 g/mol\""};
+  const double viscosity =
+      keys["viscosity"].number(kind::viscosity, positive.usually(0, 1e-3, "cP"));
+  const range light =
+      range{positive.low, 1, "positive and below 1 kg/mol, such as 0.029 or \"29 g/mol\""}.usually(
+          0, 0.2, "SG");
   const auto tabulated = [&](const entry& key, const quantity& wanted, const auto& make) {
     const pair_list list =
         read_pairs(key, {"pressure", kind::pressure, non_negative}, {key.name(), wanted, positive});
+    if (const std::string doubt = usual_pressures(finite).doubt_about(list.values.back().first);
+        !doubt.empty())
+      key.warn("ends at a pressure that " + doubt);
     return case_gas{key.answer_for([&] { return make(list.values); }),
                     keys["molar_mass"].find(kind::molar_mass, light).value_or(0),
                     {list.values.front().first, list.values.back().first, ""}};
@@ -53,9 +64,9 @@ inline case_gas read_gas(const entry& keys) {
     });
   }
   const double molar_mass = keys["molar_mass"].number(kind::molar_mass, light);
-  const double temperature =
-      keys["temperature"].number(kind::temperature, {positive.low, largest_double, "above 0 K"});
-  keys["temperature"].suspect_unless(150, HUGE_VAL, "°C");
+  const double temperature = keys["temperature"].number(
+      kind::temperature,
+      range{positive.low, largest_double, "above 0 K"}.usually(150, HUGE_VAL, "°C"));
   const auto ideal = gas_properties::from_molar_mass(molar_mass, temperature, viscosity);
   const entry factor = keys["compressibility"];
   if (!has_pairs(factor))
@@ -66,28 +77,24 @@ inline case_gas read_gas(const entry& keys) {
 }
 
 inline pipe_profile read_survey(const entry& key, const entry& reverse) {
-  const table rows = key.answer_for([&] { return table(key.input_file(), survey_columns()); });
-  pipe_profile profile = key.answer_for([&] { return profile_of(rows); });
-  if (rows.has_other_name("distance") && !reverse)
+  table rows = table_at(key, survey_columns(path_in(key).text()));
+  const survey found = key.answer_for([&] { return survey(std::move(rows)); });
+  if (found.is_well() && !reverse)
     reverse.expected("true if this well produces, and false if it injects");
-  const auto [low, high] = std::ranges::minmax(profile.points(), {}, &profile_point::elevation);
-  if (!rows.has("elevation") && low.elevation >= 0 && high.elevation > 0)
-    key.warn("has only negative depths, which count as heights");
-  const auto across = rows.factor_of(rows.has("distance") ? "distance" : "horizontal_distance");
-  const auto up = rows.factor_of(rows.has("elevation") ? "elevation" : "depth");
-  const long double given = across.value_or(up.value_or(1));
-  if ((!across || !up) && given != 1 && given != 1000)
-    key.warn("gives a unit for one column only, so the other is in metres");
-  return profile;
+  pass_on(found.warnings, key);
+  return found.profile();
 }
 
 inline pipe_profile read_profile(const entry& pipe) {
   const entry key = pipe["profile"];
-  if (key.is_text()) return read_survey(key, pipe["reverse"]);
-  const pair_list list = read_pairs(key, {"distance", kind::length}, {"elevation", kind::length});
+  if (key.is_text() || key.is_table()) return read_survey(key, pipe["reverse"]);
+  const pair_list list = read_pairs(
+      key, {"distance", kind::length},
+      {"elevation", kind::length, finite.usually(-largest_usual_fall, largest_usual_fall, "ft")});
   std::vector<profile_point> points;
   points.reserve(list.values.size());
   for (const auto& [distance, elevation] : list.values) points.push_back({distance, elevation});
+  mend_rounding(points);
   return profile_through(points, list.place);
 }
 
@@ -97,12 +104,11 @@ inline range along(const pipe_profile& profile) {
           message("from 0 to the pipe's length of ", profile.length(), " m")};
 }
 
-inline const range any_bore{1e-4, 100, "positive, from 0.1 mm to 100 m"};
+inline const range any_bore{1e-4, 100, "positive, from 0.1 mm to 100 m", 0, 1.99, "in"};
 
 inline any_section read_section(const entry& pipe) {
   if (pipe["diameter"] || !(pipe["width"] || pipe["height"])) {
     for (const char* other : {"width", "height"}) pipe[other].forbid("does not go with a diameter");
-    pipe["diameter"].suspect_unless(0, 1.99, "in");
     return {circle{pipe["diameter"].number(kind::length, any_bore)}};
   }
   return {rectangle{pipe["width"].number(kind::length, any_bore),
@@ -110,8 +116,9 @@ inline any_section read_section(const entry& pipe) {
 }
 
 inline double read_roughness(const entry& keys, double bore, double otherwise) {
-  const double roughness = keys["roughness"].find(kind::length, non_negative).value_or(otherwise);
-  keys["roughness"].suspect_unless(0, 0.005, "mm");
+  const double roughness = keys["roughness"]
+                               .find(kind::length, non_negative.usually(0, 0.005, "mm"))
+                               .value_or(otherwise);
   keys["roughness"].answer_for([&] { require_roughness(roughness, bore); });
   return roughness;
 }
@@ -159,7 +166,9 @@ inline any_line read_line(const entry& root, const real_gas& gas) {
 
   pipeline_parameters given{.liquid = read_liquid(root["liquid"]), .gas = gas};
   given.roughness = read_roughness(pipe, section.height(), given.roughness);
-  given.gravity = model["gravity"].find(kind::acceleration, positive).value_or(given.gravity);
+  given.gravity = model["gravity"]
+                      .find(kind::acceleration, positive.usually(0, 30, "ft/s²"))
+                      .value_or(given.gravity);
   given.delta = model["delta"].find(kind::number, non_negative).value_or(given.delta);
   given.driving_gradient = pipe["driving_gradient"].find(kind::gradient).value_or(0);
   given.segments = read_sections(pipe, {0, section.height(), given.roughness}, profile.length());

@@ -2,28 +2,17 @@
 // a case is ever more than a title.
 #pragma once
 
+#include <twophase/case/results/delivery.hpp>
+#include <twophase/case/results/gnuplot_text.hpp>
 #include <twophase/case/results/holdup_map.hpp>
-#include <twophase/case/results/results_folder.hpp>
 
 #include <set>
 
 namespace twophase::detail::cases {
 
-/// A string of gnuplot that stays this text, whatever is in it. Draw it `noenhanced`.
-inline std::string gnuplot_string(const std::string& text) {
-  std::string quoted = "\"";
-  for (const char c : text) {
-    const auto byte = static_cast<unsigned char>(c);
-    if (byte >= ' ' && std::string_view("\"'`\\@#;$").find(c) == std::string_view::npos) {
-      quoted += c;
-    } else {
-      // gnuplot takes up to four digits after \0, so the escape ends its string.
-      quoted += '\\';
-      for (const int shift : {6, 3, 0}) quoted += static_cast<char>('0' + (byte >> shift & 7));
-      quoted += "\".\"";
-    }
-  }
-  return quoted + '"';
+inline std::string title_of(const line_case& given) {
+  constexpr std::size_t fits = 80;
+  return gnuplot_label(given.title, fits);
 }
 
 inline plot_script plot(const std::string& name, const std::string& size,
@@ -52,7 +41,7 @@ inline axis_unit unit_for_length(double length) {
 inline std::string panels(const line_case& given, int count) {
   return message(
       "set encoding utf8\nset termoption noenhanced\nset multiplot layout ", count, ",1 title ",
-      gnuplot_string(given.title),
+      title_of(given),
       "\nset lmargin 12; set rmargin 12; set grid; set autoscale xfix\n"
       "set key at graph 1, 1 right bottom vertical maxrows 1 samplen 1\nset tmargin 2\n");
 }
@@ -74,6 +63,7 @@ inline plot_script plot_trends(const line_case& given, const sheet& rows) {
   const axis_unit time = unit_for_time(rows["time"].back() - rows["time"].front());
   std::string script;
   int count = 0;
+  constexpr std::size_t longest_name = 20;
   const auto panel = [&](std::string_view label, double size, const std::vector<curve>& curves) {
     std::string lines;
     double low = HUGE_VAL;
@@ -83,9 +73,11 @@ inline plot_script plot_trends(const line_case& given, const sheet& rows) {
       high = std::max(high, std::ranges::max(rows[column]) / size);
       lines += message(lines.empty() ? "plot " : ", ", "'trends.csv' using ($1/", time.size, "):($",
                        rows.number_of(column) + 1, "/", size, ") with lines lw 2 lt ", ++colour,
-                       " title ", gnuplot_string(title));
+                       " title ", gnuplot_label(title, longest_name));
     }
-    script += axis("y", label, low, high) + lines + '\n';
+    // The legend takes rows of three above its panel.
+    script += message("set key maxrows ", (curves.size() + 2) / 3, "; set tmargin ",
+                      curves.size() > 3 ? 4 : 2, "\n", axis("y", label, low, high), lines, "\n");
     ++count;
   };
   constexpr std::size_t most_probes_shown = 4;
@@ -99,7 +91,9 @@ inline plot_script plot_trends(const line_case& given, const sheet& rows) {
   script += message("set xlabel 'time, ", time.name, "'\n");
   panel("gas outflow, kg/s", 1, {{"gas_outflow", ""}});
   return plot("trends", message("900,", 40 + 210 * count),
-              panels(given, count) + "set linetype 1 lc rgb blue; set linetype 2 lc rgb orange\n" +
+              panels(given, count) +
+                  "do for [k=1:6] { set linetype k lc rgb word(blue.' '.orange.' #2ca02c #d62728 "
+                  "#9467bd #8c564b', k) }\n" +
                   script + "unset multiplot");
 }
 
@@ -152,7 +146,7 @@ inline plot_script plot_holdup(const line_case& given, const holdup_map& map) {
       "holdup", "900,600",
       message("set encoding utf8\nset termoption noenhanced\nset datafile nocolumnheaders\n"
               "set title ",
-              gnuplot_string(given.title), "\nset xlabel 'distance along the pipe, ", length.name,
+              title_of(given), "\nset xlabel 'distance along the pipe, ", length.name,
               "'; set ylabel 'time, ", time.name,
               "'; set cblabel 'holdup'\nset autoscale fix; set tics out; set rmargin at screen "
               "0.84; set cbrange [0:",
@@ -193,8 +187,7 @@ inline plot_script plot_stability(const line_case& given, const std::vector<doub
             "(sprintf('%.2g', ($6 - $5) / 1e5)) with labels offset 0, 1 font ',9' notitle";
   return plot(
       "stability", "800,600",
-      message("set encoding utf8\nset termoption noenhanced\nset title ",
-              gnuplot_string(given.title),
+      message("set encoding utf8\nset termoption noenhanced\nset title ", title_of(given),
               "\nset grid; set bmargin 6; set key at screen 0.5, 0.01 center bottom maxrows 1 "
               "samplen 1\n",
               axis_of_rates("x", "gas, kg/s; above a cycle is its swing in bar",

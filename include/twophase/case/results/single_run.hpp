@@ -2,7 +2,7 @@
 #pragma once
 
 #include <twophase/case/results/plots.hpp>
-#include <twophase/case/results/results_folder.hpp>
+#include <twophase/case/results/run_series.hpp>
 #include <twophase/case/results/summary.hpp>
 
 #ifdef TWOPHASE_HAVE_HDF5
@@ -18,10 +18,6 @@ inline constexpr bool has_hdf5 = false;
 // Declared for the branches that are then discarded.
 void read_checkpoint(const std::filesystem::path&, line_solver&);
 void write_checkpoint(const std::filesystem::path&, const line_solver&);
-struct time_series {
-  explicit time_series(const std::filesystem::path& /*path*/) {}
-  void operator()(const line_solver& /*run*/) {}
-};
 #endif
 
 inline void write_profile(const std::filesystem::path& path, const line_solver& run) {
@@ -59,37 +55,44 @@ class single_run {
     const bool saves_midway = given.checkpoint_interval || given.series_interval;
     if (!has_hdf5 && (is_restart() || saves_midway))
       throw input_error("checkpoints and time series need a build with HDF5");
-    if (saves_midway && folder_.empty())
+    if (saves_midway && options.output.empty())
       throw input_error("checkpoints and time series need a folder for the output");
+    std::vector<std::string> names{"trends.csv", "profile.csv", "holdup.csv", "summary.txt",
+                                   "checkpoint.h5"};
+    if (given.series_interval) names.insert(names.end(), {"series.h5", "series.xdmf"});
+    folder_ = folder_for(given, options, names);
     if (is_restart()) resume();
   }
 
   /// Delivers the results however the run ends, unless it fails before its first step.
   case_result go() {
-    accept(given_, options_,
-           {"trends.csv", "profile.csv", "holdup.csv", "summary.txt", "checkpoint.h5"});
+    tell_warnings(given_, options_);
     try {
       advance();
     } catch (const error& failure) {
       if (steps_taken() == 0) throw;
       finish(message("FAILED: ", failure.what()));
-      if (folder_.empty()) throw;
-      throw error(message(failure.what(), "; the results up to then are in ", folder_.string()));
+      if (!folder_) throw;
+      throw error(
+          message(failure.what(), "; the results up to then are in ", folder_->path().string()));
     }
     if (run_.time() == given_.end_time) return finish("");
-    if (folder_.empty()) return finish("STOPPED early.");
-    return finish(
-        message("STOPPED early. ",
-                has_hdf5 ? "To go on, add --restart \"" + (folder_ / "checkpoint.h5").string() + '"'
-                         : "A checkpoint needs a build with HDF5."));
+    return finish("STOPPED early." + way_on());
   }
 
  private:
   bool is_restart() const { return !given_.restart.empty(); }
   std::int64_t steps_taken() const { return run_.statistics().steps - first_step_; }
 
+  std::string way_on() const {
+    if (!folder_) return "";
+    if (!has_hdf5) return " A checkpoint needs a build with HDF5.";
+    return " To go on, add --restart \"" + (folder_->path() / "checkpoint.h5").string() + '"';
+  }
+
   /// The results beside the checkpoint are the run's past.
   void resume() {
+    results_folder::mend(given_.restart.has_parent_path() ? given_.restart.parent_path() : ".");
     if constexpr (has_hdf5) read_checkpoint(given_.restart, run_);
     first_step_ = run_.statistics().steps;
     if (run_.time() > given_.end_time) {
@@ -97,14 +100,15 @@ class single_run {
                                 " s, beyond the case's run.time of ", given_.end_time, " s"));
     }
     const std::filesystem::path past = given_.restart.parent_path() / "trends.csv";
+    past_series_ = past.parent_path() / "series.h5";
     if (trends_.resume(sheet::read(past), run_))
       return map_.resume(sheet::read(past.parent_path() / "holdup.csv"), run_.time());
     map_.resume({}, run_.time());
-    if (!folder_.empty() && std::filesystem::exists(folder_ / "trends.csv")) {
+    if (folder_ && std::filesystem::exists(folder_->path() / "trends.csv")) {
       throw input_error(
           message("the trends beside ", given_.restart.string(),
                   " do not lead to it, or have other probes or another drain, and those in ",
-                  folder_.string(), " would be lost: give another --output"));
+                  folder_->path().string(), " would be lost: give another --output"));
     }
   }
 
@@ -114,40 +118,50 @@ class single_run {
       const double share = (now.time() - from) / (given_.end_time - from);
       return is_told_to_stop(options_, share) || enough ? control::stop : control::proceed;
     };
-    time_series series(folder_ / "series.h5");
+    if (folder_) series_.emplace(*folder_, given_.series_interval.has_value(), past_series_);
+    // A run that dies early can then be restarted, and one that fails at once replaces nothing.
+    const bool saves_start = folder_ && !folder_->has_results();
     const auto save_midway = [&](const line_solver& /*run*/) {
-      if (steps_taken() > 0) save(trends_.up_to(run_));
+      if (steps_taken() > 0 || saves_start) save("UNFINISHED: saved on the way." + way_on());
     };
     // A restarted solver does not show its first state again.
     trends_(run_);
     map_(run_);
-    run_.advance_to(given_.end_time, trends_, map_,
-                    now_and_then(given_.series_interval, std::ref(series)),
-                    now_and_then(given_.checkpoint_interval, save_midway), until_told);
+    run_.advance_to(
+        given_.end_time, trends_, map_,
+        now_and_then(given_.series_interval, [&](const line_solver& now) { series_->add(now); }),
+        now_and_then(given_.checkpoint_interval, save_midway), until_told);
   }
 
-  /// The checkpoint comes last, so that the trends always lead to it.
-  void save(const sheet& rows) const {
-    rows.write(folder_ / "trends.csv");
-    map_.table().write(folder_ / "holdup.csv");
-    write_profile(folder_ / "profile.csv", run_);
-    if constexpr (has_hdf5) write_checkpoint(folder_ / "checkpoint.h5", run_);
-  }
-
-  case_result finish(const std::string& ending) const {
+  case_result save(const std::string& ending) {
     const sheet rows = trends_.up_to(run_);
-    if (!folder_.empty()) save(rows);
     case_result result{summary_of(given_, run_, rows, ending)};
     for (const std::string& name : rows.names) result.trends[name] = rows[name];
-    return deliver(
-        std::move(result),
-        {plot_trends(given_, rows), plot_profile(given_, run_), plot_holdup(given_, map_)}, given_,
-        options_);
+    if (!folder_) return result;
+    const std::filesystem::path files = folder_->begin_save();
+    rows.write(files / "trends.csv");
+    map_.table().write(files / "holdup.csv");
+    write_profile(files / "profile.csv", run_);
+    if constexpr (has_hdf5) write_checkpoint(files / "checkpoint.h5", run_);
+    result.folder = folder_->path();
+    result.plots = write_report(
+        files, result.summary,
+        {plot_trends(given_, rows), plot_profile(given_, run_), plot_holdup(given_, map_)}, given_);
+    series_->commit_with(files);
+    return result;
+  }
+
+  case_result finish(const std::string& ending) {
+    case_result result = save(ending);
+    if (options_.on_results) options_.on_results(result);
+    return result;
   }
 
   const line_case& given_;
   const case_options& options_;
-  std::filesystem::path folder_ = options_.output;
+  std::unique_ptr<results_folder> folder_;
+  std::filesystem::path past_series_;
+  std::optional<run_series> series_;
   /// A checkpoint replaces the initial state, which then need not be worked out.
   line_solver run_ = solver_for(
       given_, given_.settings,

@@ -128,6 +128,12 @@ inline std::string words_on_course(const line_solver& run) {
                  figure(low.elevation), " to ", figure(high.elevation), " m");
 }
 
+inline std::string cautions_on_input(const line_case& given) {
+  std::string text;
+  for (const std::string& each : given.source.warnings) text += "Caution: " + each + '\n';
+  return text;
+}
+
 /// `ending` says why the run ended early, if it did.
 inline std::string summary_of(const line_case& given, const line_solver& run, const sheet& rows,
                               const std::string& ending) {
@@ -139,7 +145,7 @@ inline std::string summary_of(const line_case& given, const line_solver& run, co
   text += "\nCycle: " + words_on_cycle(late_pressure_in(rows), given.interval);
   text += "\nSurge volume: " + words_on_surge(given, rows);
   text += "\nFlow patterns at the end:\n" + words_on_patterns(run);
-  for (const std::string& each : given.source.warnings) text += "Caution: " + each + '\n';
+  text += cautions_on_input(given);
   for (const std::string& each : cautions(given, rows)) text += "Caution: " + each + '\n';
   return text;
 }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <twophase/case/results/plots.hpp>
-#include <twophase/case/results/results_folder.hpp>
 #include <twophase/case/results/summary.hpp>
 
 #include <twophase/run/ensemble.hpp>
@@ -73,7 +72,19 @@ inline std::string sweep_row(const line_case& given, const line_settings& settin
 }
 
 inline case_result deliver_sweep(const line_case& given, const case_options& options,
+                                 const results_folder* folder,
                                  const std::vector<std::string>& rows) {
+  const auto is_lost = [](const std::string& row) {
+    return row.starts_with("failed") || row.starts_with("stopped");
+  };
+  if (folder != nullptr && folder->has_results() && std::ranges::all_of(rows, is_lost)) {
+    record_reader first(rows[0], ',');
+    first.next();
+    throw input_error(message("no case of the sweep has finished, so ", folder->path().string(),
+                              " keeps its earlier results. The first has ", first.fields[0],
+                              first.fields.back().empty() ? "" : " with this ",
+                              first.fields.back()));
+  }
   std::string text = "gas,liquid,state";
   for (const auto& figure : sweep_figures(given, nullptr)) text += ',' + csv_field(figure.first);
   text += ",remark\n";
@@ -100,22 +111,32 @@ inline case_result deliver_sweep(const line_case& given, const case_options& opt
     if (!row.fields.back().empty()) summary += "  " + row.fields.back() + '\n';
     failures += row.fields[0] == "failed" ? 1 : 0;
   }
-  const std::filesystem::path table = options.output / "sweep.csv";
-  if (!options.output.empty()) write_text(table, text);
+  summary += cautions_on_input(given);
   const bool has_cycles =
       std::ranges::any_of(rows, [](const std::string& row) { return row.starts_with("cycling"); });
-  case_result result =
-      deliver({summary}, {plot_stability(given, gas, liquid, has_cycles)}, given, options);
+  case_result result{.summary = summary, .folder = options.output};
+  if (folder != nullptr) {
+    const std::filesystem::path files = folder->begin_save();
+    write_text(files / "sweep.csv", text);
+    result.plots =
+        write_report(files, summary, {plot_stability(given, gas, liquid, has_cycles)}, given);
+    folder->commit();
+  }
+  if (options.on_results) options.on_results(result);
   if (failures == 0) return result;
   throw error(message(failures, " of ", rows.size(), " cases failed",
-                      options.output.empty()
-                          ? ":\n" + summary
-                          : "; " + table.string() + " has the others, and the reasons"));
+                      options.output.empty() ? ":\n" + summary
+                                             : "; " + (options.output / "sweep.csv").string() +
+                                                   " has the others, and the reasons"));
 }
 
 inline case_result run_sweep(const line_case& given, const case_options& options,
                              const execution& policy) {
-  on_first_rank(policy, [&] { accept(given, options, {"sweep.csv", "summary.txt"}); });
+  std::unique_ptr<results_folder> folder;
+  on_first_rank(policy, [&] {
+    folder = folder_for(given, options, {"sweep.csv", "summary.txt"});
+    tell_warnings(given, options);
+  });
   // Each rank knows only how far its own cases are.
   const double own = std::ceil(static_cast<double>(given.sweep.size()) / policy.ranks());
   std::atomic<double> done = 0;
@@ -132,7 +153,7 @@ inline case_result run_sweep(const line_case& given, const case_options& options
     return row;
   };
   const std::vector<std::string> rows = run_ensemble(given.sweep.size(), run, policy);
-  return policy.rank() == 0 ? deliver_sweep(given, options, rows) : case_result{};
+  return policy.rank() == 0 ? deliver_sweep(given, options, folder.get(), rows) : case_result{};
 }
 
 }  // namespace twophase::detail::cases

@@ -40,7 +40,12 @@ class trends {
   /// Goes on from the rows of an earlier run, if they lead to this state.
   bool resume(sheet earlier, const line_solver& run) {
     add_extremes_of_rows(earlier);
-    if (earlier.names != table_.names || earlier.rows() == 0) return false;
+    // A file need not keep the blanks around a probe's name.
+    const auto as_read = [](const std::string& name) { return plain(decode(name, "a name").text); };
+    if (!std::ranges::equal(earlier.names, table_.names, {}, as_read, as_read) ||
+        earlier.rows() == 0)
+      return false;
+    earlier.names = table_.names;
     const std::vector<double>& times = earlier["time"];
     const auto row =
         static_cast<std::size_t>(std::ranges::find(times, time_of(run)) - times.begin());

@@ -1,4 +1,4 @@
-// The readers of tables that a user can call. docs/case_file.md says what they take.
+// The readers of tables that a user can call. docs/tables.md says what they take.
 #pragma once
 
 #include <twophase/case/table/survey.hpp>
@@ -16,8 +16,11 @@ struct table_column {
 /// and `place(row)` to start a message with.
 class number_table : detail::cases::table {
  public:
-  number_table(const std::filesystem::path& path, const std::vector<table_column>& columns)
-      : table(path, with_kinds(columns)) {}
+  number_table(const std::filesystem::path& path, const std::vector<table_column>& wanted,
+               const table_options& options = {})
+      : table(detail::cases::read_table(path, {with_kinds(wanted)}, options)) {
+    if (options.on_warning) std::ranges::for_each(warnings, options.on_warning);
+  }
 
   using table::at;
   using table::find;
@@ -26,10 +29,10 @@ class number_table : detail::cases::table {
   using table::size;
 
  private:
-  static std::vector<detail::cases::column> with_kinds(const std::vector<table_column>& columns) {
+  static std::vector<detail::cases::column> with_kinds(const std::vector<table_column>& wanted) {
     using namespace detail::cases;
     std::vector<column> all;
-    for (const table_column& each : columns) {
+    for (const table_column& each : wanted) {
       const std::optional<unit> given = parse_unit(plain(each.unit));
       const auto* const found =
           std::ranges::find(kind::all, given.value_or(unit{}).powers, &quantity::powers);
@@ -43,9 +46,13 @@ class number_table : detail::cases::table {
   }
 };
 
-/// A pipe's profile from a table of distances and elevations, or of measured and vertical depths.
-inline pipe_profile read_survey(const std::filesystem::path& path) {
-  return detail::cases::profile_of({path, detail::cases::survey_columns()});
+/// A pipe's profile from a table of its course. A well's runs from its head down.
+inline pipe_profile read_survey(const std::filesystem::path& path,
+                                const table_options& options = {}) {
+  using namespace detail::cases;
+  const survey found(read_table(path, survey_columns(path.filename().string()), options));
+  if (options.on_warning) std::ranges::for_each(found.warnings, options.on_warning);
+  return found.profile();
 }
 
 }  // namespace twophase

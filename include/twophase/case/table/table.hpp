@@ -1,265 +1,295 @@
 // A table of numbers with named columns, as a person or a spreadsheet saves it.
 #pragma once
 
-#include <twophase/case/table/numeral.hpp>
-#include <twophase/case/table/table_header.hpp>
+#include <twophase/case/table/cell_reader.hpp>
+#include <twophase/case/table/column_units.hpp>
+#include <twophase/case/table/row_kinds.hpp>
 
 namespace twophase::detail::cases {
 
-class table {
- public:
+struct read_column {
+  std::string name;
+  std::optional<heading> found{};
+  std::optional<unit> in{};
+  /// Whether some number of it has no unit.
+  bool is_bare = false;
+  /// In SI units. NaN stands for an empty cell.
+  std::vector<double> values{};
+  /// What its times count from, if they are dates or clock times.
+  std::string origin{};
+};
+
+struct table {
   static constexpr std::uintmax_t most_megabytes = 256;
   static constexpr std::size_t most_rows = 5'000'000;
-  static constexpr std::size_t most_lines_above_header = 200;
 
-  table(const std::filesystem::path& path, std::vector<column> wanted)
-      : table(path.string(), read_text(path, most_megabytes).text, std::move(wanted)) {}
+  std::string name;
+  std::vector<read_column> columns{};
+  std::vector<std::size_t> lines{};
+  /// By row, if bad rows are kept.
+  std::map<std::size_t, std::string> faults{};
+  std::vector<std::string> warnings{};
 
-  /// From decoded text. `name` is for messages.
-  table(std::string name, std::string_view text, std::vector<column> wanted)
-      : name_(std::move(name)), wanted_(std::move(wanted)), columns_(wanted_.size()) {
-    if (static_cast<std::size_t>(std::ranges::count(text, '\n')) >
-        most_rows + most_lines_above_header)
-      throw limit_error(message(name_, " is above the limit of ", most_rows, " rows"));
-    for (record_reader rows = find_header(text); rows.next();) {
-      if (!rows.fault.empty()) throw input_error(message(at_line(rows.line), rows.fault));
-      if (is_comment(rows)) continue;
-      if (lines_.empty() && (take_header(rows) || take_units(rows))) continue;
-      take_numbers(rows);
-    }
-    settle_doubts();
-    if (lines_.empty()) throw input_error(name_ + " has no rows below its header");
+  std::size_t size() const { return lines.size(); }
+
+  const read_column& operator[](std::string_view column) const {
+    const auto found = std::ranges::find(columns, column, &read_column::name);
+    if (found == columns.end())
+      throw input_error(message("no column ", shown(column), " was asked for"));
+    return *found;
   }
-
-  std::size_t size() const { return lines_.size(); }
-  bool has(std::string_view name) const { return columns_[number_of(name)].field.has_value(); }
-
-  bool has_other_name(std::string_view name) const { return columns_[number_of(name)].renamed; }
-
-  /// What a number in that column is multiplied by, if the header gives a unit.
-  std::optional<long double> factor_of(std::string_view name) const {
-    const std::optional<unit>& in = columns_[number_of(name)].in;
-    return in ? std::optional(in->factor) : std::nullopt;
-  }
+  bool has(std::string_view column) const { return (*this)[column].found.has_value(); }
 
   /// The start of a message.
-  std::string place(std::size_t row) const { return at_line(lines_[row]); }
+  std::string place(std::size_t row) const { return at_line(name, lines.at(row)); }
 
-  /// In the unit of a bare number. Nothing if the column is absent or its cell empty.
-  std::optional<double> find(std::size_t row, std::string_view name) const {
-    const std::vector<double>& values = columns_[number_of(name)].values;
-    if (values.empty() || std::isnan(values[row])) return {};
+  /// Nothing if the column is absent or its cell empty.
+  std::optional<double> find(std::size_t row, std::string_view column) const {
+    if (faults.contains(row)) throw input_error(faults.at(row));
+    const std::vector<double>& values = (*this)[column].values;
+    if (values.empty() || std::isnan(values.at(row))) return {};
     return values[row];
   }
 
-  double at(std::size_t row, std::string_view name) const {
-    if (const std::optional<double> value = find(row, name)) return *value;
-    throw input_error(message(place(row), name, " is empty"));
+  double at(std::size_t row, std::string_view column) const {
+    if (const std::optional<double> value = find(row, column)) return *value;
+    throw input_error(message(place(row), column, " is empty"));
+  }
+};
+
+/// One pass over the rows below a header.
+class table_reader {
+ public:
+  table_reader(const std::string& name, std::string_view text, const found_header& found,
+               const table_request& request, const table_options& options, cell_reader& cells)
+      : found_(found),
+        request_(request),
+        options_(options),
+        cells_(cells),
+        result_{name},
+        units_(name, found, request, options),
+        times_(request.columns.size()) {
+    for (std::size_t k = 0; k < request.columns.size(); ++k)
+      result_.columns.push_back({request.columns[k].name, found.header.headings()[k]});
+    for (const auto& [heading, value] : options.rows)
+      filters_.emplace_back(field_named(heading), plain(value));
+    units_.read_above(text);
+  }
+
+  table read() && {
+    for (record_reader rows = found_.below; rows.next();) {
+      if (!rows.fault.empty())
+        throw input_error(message(at_line(result_.name, rows.line), rows.fault));
+      if (passes_over(rows)) continue;
+      if (rows.line >= next_data_line_ && is_note(found_, rows.fields) && ends_in_notes(rows))
+        break;
+      take(rows);
+    }
+    if (result_.size() == 0) {
+      throw input_error(result_.name + " has no rows below its header" +
+                        (filters_.empty() ? "" : " with the text that its key rows asks for"));
+    }
+    for (std::size_t k = 0; k < times_.size(); ++k) count_seconds(k);
+    for (std::string& each :
+         units_.warnings([&](std::size_t k) { return result_.columns[k].is_bare; }))
+      result_.warnings.push_back(std::move(each));
+    return std::move(result_);
   }
 
  private:
-  struct found_column {
-    std::optional<std::size_t> field;
-    bool renamed = false;
-    std::optional<unit> in;
-    /// NaN stands for an empty cell.
-    std::vector<double> values;
-  };
-
-  /// A number such as 1,234, read with its mark as the decimal one until the whole table is known.
-  struct doubt {
-    std::size_t row;
-    std::size_t column;
-    std::string text;
-    char mark;
-    double if_grouped;
-  };
-
-  std::string at_line(std::size_t line) const { return message(name_, ", line ", line, ": "); }
-
-  std::size_t number_of(std::string_view name) const {
-    return static_cast<std::size_t>(std::ranges::find(wanted_, name, &column::name) -
-                                    wanted_.begin());
+  std::size_t field_named(const std::string& heading) const {
+    const auto field = std::ranges::find(found_.fields, squeezed(heading), squeezed);
+    if (field != found_.fields.end())
+      return static_cast<std::size_t>(field - found_.fields.begin());
+    throw input_error(message(result_.name, " has no column ", shown(heading),
+                              " to pick rows by, but ", listed_headings(found_.fields)));
   }
 
-  /// The error of `work`, with the line and the column before it.
+  /// The error of `work`, with the line and perhaps a column before it.
   template <std::invocable Work>
-  auto in_cell(std::size_t line, std::size_t k, const Work& work) const {
+  auto in_line(std::size_t line, const Work& work, const std::string& column = {}) const {
     try {
       return work();
     } catch (const input_error& failure) {
-      throw input_error(message(at_line(line), wanted_[k].name, " ", failure.what()));
+      throw input_error(
+          message(at_line(result_.name, line), column, column.empty() ? "" : " ", failure.what()));
     }
   }
 
-  /// The rows below the first that has all required columns.
-  record_reader find_header(std::string_view text) {
-    if (trimmed(text).empty()) throw input_error(name_ + " is empty");
-    std::vector<std::string> least_missing = table_header({}, wanted_).missing;
-    std::string where = ": its header needs that name, between commas, semicolons or tabs";
-    for (const char separator : {',', ';', '\t'}) {
-      separator_ = separator;
-      record_reader rows(text, separator);
-      for (record_reader above = rows; rows.next() && rows.line <= most_lines_above_header;
-           above = rows) {
-        if (take_header(rows)) {
-          if (has_only_units(above)) take_units(above);
-          return rows;
-        }
-        const table_header header(rows.fields, wanted_);
-        if (header.missing.size() >= least_missing.size()) continue;
-        least_missing = header.missing;
-        where = message(" in its header, line ", rows.line);
-      }
-    }
-    throw input_error(name_ + " has no column " + least_missing.front() + where);
+  bool is_picked(const std::vector<std::string>& fields) const {
+    return std::ranges::all_of(filters_, [&](const auto& filter) {
+      return filter.first < fields.size() && plain(fields[filter.first]) == filter.second;
+    });
   }
 
-  bool take_header(const record_reader& rows) {
-    const table_header header(rows.fields, wanted_);
-    if (!header.missing.empty() || !rows.fault.empty()) return false;
-    if (!header.twice.empty())
-      throw input_error(at_line(rows.line) + "two columns are named '" + header.twice + "'");
-    width_ = named_width_ = rows.fields.size();
-    while (rows.fields[named_width_ - 1].empty()) --named_width_;
-    for (std::size_t k = 0; k < wanted_.size(); ++k) {
-      columns_[k] = {};
-      if (!header.headings[k]) continue;
-      columns_[k].field = header.headings[k]->field;
-      columns_[k].renamed = header.headings[k]->has_other_name;
-      if (const std::string& text = header.headings[k]->unit_text; !text.empty())
-        columns_[k].in = in_cell(rows.line, k, [&] { return require_unit(text, wanted_[k].kind); });
+  /// Rules, units, comments, the header on a new page, and the rows of other wells.
+  bool passes_over(const record_reader& rows) {
+    if (rows.fields == found_.fields) return is_below_header_ = true;
+    if (is_rule(rows.fields) || (is_below_header_ && units_.take_row_below(rows.line, rows.fields)))
+      return true;
+    if (in_line(rows.line, [&] { return is_commented_out(found_, rows.fields); })) {
+      units_.read_note(rows.line, rows.fields, result_.size() == 0);
+      return true;
     }
+    is_below_header_ = false;
+    return !is_picked(rows.fields);
+  }
+
+  /// Whether nothing but notes follow. If so, they are read.
+  bool ends_in_notes(record_reader rows) {
+    for (record_reader later = rows; later.next() && later.fault.empty();) {
+      next_data_line_ = later.line;
+      if (!is_comment(later.fields) && is_picked(later.fields) && !is_note(found_, later.fields))
+        return false;
+    }
+    bool has_warned = false;
+    do {
+      if (!rows.fault.empty() && rows.has_more_lines())
+        throw input_error(message(at_line(result_.name, rows.line), rows.fault));
+      if (!rows.fault.empty()) break;
+      units_.read_note(rows.line, rows.fields);
+      if (found_.values_in(rows.fields).first == 0 || std::exchange(has_warned, true)) continue;
+      result_.warnings.push_back(at_line(result_.name, rows.line) + shown(rows.fields[0]) +
+                                 " is taken for a note, not for data");
+    } while (rows.next());
     return true;
   }
 
-  std::string cell(const record_reader& rows, std::size_t k) const {
-    const std::optional<std::size_t>& field = columns_[k].field;
-    return field && *field < rows.fields.size() ? plain(rows.fields[*field]) : "";
+  void take(const record_reader& rows) {
+    if (!options_.keeps_bad_rows && is_remark(rows.fields) && is_note(found_, rows.fields)) {
+      units_.read_note(rows.line, rows.fields);
+      return;
+    }
+    if (result_.size() == 0) start_data(rows);
+    result_.lines.push_back(rows.line);
+    for (read_column& each : result_.columns) {
+      if (each.found) each.values.push_back(std::nan(""));
+    }
+    try {
+      if (const std::string fault = fault_of_shape(found_, rows.fields); !fault.empty())
+        throw input_error(at_line(result_.name, rows.line) + fault);
+      for (std::size_t k = 0; k < times_.size(); ++k)
+        in_line(
+            rows.line, [&] { take_cell(rows, k); }, result_.columns[k].name);
+    } catch (const input_error& failure) {
+      if (!options_.keeps_bad_rows) throw;
+      result_.faults.emplace(result_.size() - 1, failure.what());
+    }
   }
 
-  bool has_only_units(const record_reader& rows) const {
-    for (std::size_t k = 0; k < wanted_.size(); ++k) {
-      const std::string text(trimmed(cell(rows, k), "[] "));
-      if (!text.empty() && !find_unit(text, wanted_[k].kind)) return false;
+  /// A unit may also stand in a column of its own.
+  void start_data(const record_reader& rows) {
+    for (std::size_t k = 0; k < times_.size(); ++k) result_.columns[k].in = units_.of(k);
+    units_.check_near_misses(rows.fields);
+    for (std::size_t field = 0; field < rows.fields.size(); ++field) {
+      if (!found_.uses(field) && parse_unit(rows.fields[field]))
+        units_.read_note(rows.line, {rows.fields[field]});
     }
+  }
+
+  void take_cell(const record_reader& rows, std::size_t k) {
+    read_column& column = result_.columns[k];
+    std::string text = found_.cell(rows.fields, k);
+    if (text.empty() || (request_.columns[k].kind.is(kind::time) && take_moment(rows, k, text)))
+      return;
+    column.values.back() =
+        cells_.read(text, column.in, request_.columns[k], rows.line, column.is_bare);
+  }
+
+  /// Returns whether the cell is a date or a clock time. `count_seconds` gives it its value.
+  bool take_moment(const record_reader& rows, std::size_t k, std::string text) {
+    read_column& column = result_.columns[k];
+    std::optional<moment> when = parse_moment(text);
+    if (const auto field = column.found->field_of_dates; when && !when->has_date() && field) {
+      text = plain(*field < rows.fields.size() ? rows.fields[*field] : "") + " " + text;
+      if (when = parse_moment(text); !when || !when->has_date())
+        throw input_error("must have a date, but is " + shown(text));
+    }
+    const bool needs_moment = !times_[k].empty() || (column.found->has_dates && !column.in);
+    if (!when && needs_moment)
+      throw input_error("must be a date such as 2024-12-31 23:59, but is " + shown(text));
+    if (!when) return false;
+    if (times_[k].empty() && result_.size() > 1)
+      throw input_error("must be a number like those above, but is " + shown(text));
+    if (when->is_short_clock && column.in &&
+        (column.in->factor == 3600 || column.in->factor == 60)) {
+      when->seconds *= static_cast<double>(column.in->factor) / 3600;
+      when->is_short_clock = false;
+    }
+    if (times_[k].empty()) column.origin = text;
+    times_[k].add(*when, text);
+    column.values.back() = 0;
     return true;
   }
 
-  /// A row next to the header that has units, and no numbers.
-  bool take_units(const record_reader& rows) {
-    std::vector<std::string> texts;
-    for (std::size_t k = 0; k < wanted_.size(); ++k) {
-      texts.emplace_back(trimmed(cell(rows, k), "[] "));
-      if (numeral::parse(texts.back())) return false;
-    }
-    if (std::ranges::none_of(texts, [](const auto& text) { return parse_unit(text).has_value(); }))
-      return false;
-    for (std::size_t k = 0; k < wanted_.size(); ++k) {
-      if (texts[k].empty() || texts[k] == "-") continue;
-      columns_[k].in = in_cell(rows.line, k, [&] {
-        const unit below = require_unit(texts[k], wanted_[k].kind);
-        const unit above = columns_[k].in.value_or(below);
-        if (above.factor != below.factor || above.offset != below.offset)
-          throw input_error("has one unit in the header and another beside it");
-        return below;
-      });
-    }
-    return true;
-  }
-
-  /// It starts with #, but not as a spreadsheet's #N/A does, or a label such as #12.
-  bool is_comment(const record_reader& rows) const {
-    const std::string& first = rows.fields[0];
-    if (!first.starts_with('#')) return false;
-    bool has_data = true;
-    for (std::size_t k = 0; k < wanted_.size(); ++k)
-      has_data = has_data && (!columns_[k].field || numeral::parse(cell(rows, k)));
-    if (has_data && is_digit(first[1])) return false;
-    if (has_data) {
-      throw input_error(at_line(rows.line) + shown(first) +
-                        " is ambiguous: it may be a label, or turn its row into a comment");
-    }
-    const bool fault =
-        first == "#N/A" || first.starts_with("###") ||
-        (first.find(' ') == std::string::npos && first.find_first_of("!?") != std::string::npos);
-    return !fault || rows.fields.size() == 1;
-  }
-
-  void check_shape(const record_reader& rows) const {
-    for (std::size_t field = named_width_; field < rows.fields.size(); ++field) {
-      const std::string& text = rows.fields[field];
-      if (text.empty() || (field < width_ && (separator_ != ',' || !is_digit(text[0])))) continue;
-      throw input_error(at_line(rows.line) + "it has more fields than the header" +
-                        (separator_ == ',' ? "; decimal commas need semicolons" : ""));
-    }
-    const std::string label = lower_case(trimmed(rows.fields[0], " :"));
-    if (label == "total" || label == "totals" || label == "sum" || label == "average")
-      throw input_error(at_line(rows.line) + "a row of totals is no data: remove it");
-  }
-
-  void take_numbers(const record_reader& rows) {
-    check_shape(rows);
-    lines_.push_back(rows.line);
-    for (std::size_t k = 0; k < wanted_.size(); ++k) {
-      if (!columns_[k].field) continue;
-      const std::string text = cell(rows, k);
-      columns_[k].values.push_back(
-          text.empty() ? std::nan("") : in_cell(rows.line, k, [&] { return number_in(text, k); }));
+  void count_seconds(std::size_t k) {
+    if (times_[k].empty()) return;
+    read_column& column = result_.columns[k];
+    const std::vector<double> seconds = in_line(
+        result_.lines[0], [&] { return times_[k].seconds(units_.day_first); }, column.name);
+    auto next = seconds.begin();
+    for (double& value : column.values) {
+      if (!std::isnan(value)) value = *next++;
     }
   }
 
-  double number_in(const std::string& text, std::size_t k) {
-    const std::optional<numeral> number = numeral::parse(text);
-    if (!number) throw input_error("must be a number, but is " + shown(text));
-    const unit in = number->unit_text().empty()
-                        ? columns_[k].in.value_or(unit{})
-                        : require_unit(number->unit_text(), wanted_[k].kind);
-    const auto with_mark = [&](char mark) {
-      if (const std::optional<double> value = number->value(mark, in)) return *value;
-      throw input_error("is out of range: " + shown(text));
-    };
-    if (const char mark = number->shown_mark()) {
-      // A spreadsheet leaves what it takes for text as it is, such as 1.8e-05 among decimal commas.
-      if (!number->has_exponent()) (mark == '.' ? shows_points_ : shows_commas_) = true;
-      shows_groups_ = shows_groups_ || number->has(other_mark(mark));
-      return with_mark(mark);
-    }
-    const char mark = number->doubtful_mark();
-    if (mark == 0) return with_mark('.');
-    doubts_.push_back({size() - 1, k, text, mark, with_mark(other_mark(mark))});
-    return with_mark(mark);
-  }
-
-  /// The other numbers tell, or else a point is decimal if commas part the fields.
-  void settle_doubts() {
-    const bool points = shows_points_ || (!shows_commas_ && separator_ == ',');
-    const bool is_known = points != shows_commas_;
-    for (const doubt& each : std::exchange(doubts_, {})) {
-      if (is_known && each.mark == (points ? '.' : ',')) continue;
-      if (!is_known || !shows_groups_) {
-        throw input_error(message(place(each.row), wanted_[each.column].name, " ",
-                                  two_readings(each.text, each.mark)));
-      }
-      columns_[each.column].values[each.row] = each.if_grouped;
-    }
-  }
-
-  std::string name_;
-  std::vector<column> wanted_;
-  std::vector<found_column> columns_;
-  std::vector<std::size_t> lines_;
-
-  char separator_ = ',';
-  /// The header's fields, with and without the empty ones at its end.
-  std::size_t width_ = 0;
-  std::size_t named_width_ = 0;
-
-  /// What the numbers that leave no doubt show: decimal marks, and groups by the other mark.
-  bool shows_points_ = false;
-  bool shows_commas_ = false;
-  bool shows_groups_ = false;
-  std::vector<doubt> doubts_;
+  const found_header& found_;
+  const table_request& request_;
+  const table_options& options_;
+  cell_reader& cells_;
+  table result_;
+  column_units units_;
+  std::vector<time_line> times_;
+  /// A field, and the text that it must have.
+  std::vector<std::pair<std::size_t, std::string>> filters_;
+  bool is_below_header_ = true;
+  /// Up to here, rows are known not to be the last notes.
+  std::size_t next_data_line_ = 0;
 };
+
+inline void check_options(const table_request& request, const table_options& options) {
+  std::vector<std::string> names;
+  for (const column& each : request.columns) names.push_back(each.name);
+  for (const auto* const keys : {&options.columns, &options.units}) {
+    for (const auto& key : *keys) {
+      if (std::ranges::count(names, key.first) == 0)
+        throw input_error(message("a column must be ", listed(names), ", not ", shown(key.first)));
+    }
+  }
+}
+
+/// From decoded text. `name` is for messages.
+inline table table_in(const std::string& name, std::string_view text, const table_request& request,
+                      const table_options& options = {}, bool is_sheet = false) {
+  check_options(request, options);
+  if (static_cast<std::size_t>(std::ranges::count(text, '\n')) >
+      table::most_rows + most_lines_above_header)
+    throw limit_error(message(name, " is above the limit of ", table::most_rows, " rows"));
+  if (trimmed(text).empty()) throw input_error(name + " is empty");
+  const header_search search(text, request, options, is_sheet);
+  if (!search.result()) throw input_error(name + search.refusal());
+  const found_header& found = *search.result();
+  for (std::size_t k = 0; k < request.columns.size(); ++k) {
+    const std::optional<heading>& at = found.header.headings()[k];
+    if (at && at->is_tied) {
+      throw input_error(message(at_line(name, found.line), "two columns may be '",
+                                request.columns[k].name, "', among ", listed_headings(found.fields),
+                                request.advice()));
+    }
+    if (!at && options.units.contains(request.columns[k].name))
+      throw input_error(message(name, " is not read for its ", request.columns[k].name,
+                                ", so that can have no unit"));
+  }
+  cell_reader cells;
+  table rows = table_reader(name, text, found, request, options, cells).read();
+  // Spreadsheets save no columns between blanks, and the programs that do write no groups.
+  if (const auto doubt =
+          cells.settle(found.below.separator() == ',' || found.below.is_in_columns()))
+    throw input_error(message(at_line(name, doubt->line), doubt->column, " ",
+                              two_readings(doubt->text, doubt->mark)));
+  if (!cells.has_misread()) return rows;
+  rows = {};
+  return table_reader(name, text, found, request, options, cells).read();
+}
 
 }  // namespace twophase::detail::cases

@@ -69,11 +69,16 @@ inline decoded_text decode(std::string_view bytes, const std::string& name) {
   }
   if (bytes.find('\0') != std::string_view::npos) {
     throw input_error(name + " is not text in UTF-8, UTF-16 or a Windows code page; " +
-                      "save a workbook as CSV");
+                      "save a workbook as .xlsx or CSV");
   }
   decoded_text result;
   result.text.reserve(bytes.size());
   while (!bytes.empty()) {
+    const auto is_special = [](unsigned char c) { return c == '\r' || c > 127; };
+    const auto count =
+        static_cast<std::size_t>(std::ranges::find_if(bytes, is_special) - bytes.begin());
+    result.text += bytes.substr(0, count);
+    if (bytes.remove_prefix(count); bytes.empty()) break;
     const unicode::code_point letter = unicode::take(bytes, &result.guessed);
     if (letter == U'\uFEFF' || (letter == '\r' && bytes.starts_with('\n'))) continue;
     unicode::append(result.text, letter == '\r' ? '\n' : letter);
@@ -81,7 +86,7 @@ inline decoded_text decode(std::string_view bytes, const std::string& name) {
   return result;
 }
 
-inline decoded_text read_text(const std::filesystem::path& path, std::uintmax_t most_megabytes) {
+inline std::string read_bytes(const std::filesystem::path& path, std::uintmax_t most_megabytes) {
   const auto check_size = [&](std::uintmax_t size) {
     if (size <= most_megabytes << 20) return;
     throw limit_error(message(path.string(), " is above the limit of ", most_megabytes, " MB"));
@@ -100,7 +105,11 @@ inline decoded_text read_text(const std::filesystem::path& path, std::uintmax_t 
     const std::string reason = last_error().message();
     throw file_error(file_fault::unreadable, path.string(), reason);
   }
-  return decode(bytes, path.string());
+  return bytes;
+}
+
+inline decoded_text read_text(const std::filesystem::path& path, std::uintmax_t most_megabytes) {
+  return decode(read_bytes(path, most_megabytes), path.string());
 }
 
 inline bool is_digit(char c) {
@@ -122,16 +131,56 @@ inline std::string lower_case(std::string_view text) {
   return lower;
 }
 
+/// Any byte beyond ASCII counts as one.
+inline bool is_letter(char c) {
+  return (lower_letter(c) >= 'a' && lower_letter(c) <= 'z') || static_cast<unsigned char>(c) > 127;
+}
+
+inline bool is_in_word(char c) {
+  return is_letter(c) || is_digit(c);
+}
+
+/// The letters and digits, in lower case: "Meas. Depth" gives "measdepth".
+inline std::string squeezed(std::string_view text) {
+  std::string word = lower_case(text);
+  std::erase_if(word, [](char c) { return !is_in_word(c); });
+  return word;
+}
+
+/// Whether `word` stands between blanks in `words`.
+inline bool is_among(std::string_view word, std::string_view words) {
+  for (std::size_t k = 0; !word.empty() && (k = words.find(word, k)) != std::string_view::npos;
+       ++k) {
+    const std::size_t end = k + word.size();
+    if ((k == 0 || words[k - 1] == ' ') && (end == words.size() || words[end] == ' ')) return true;
+  }
+  return false;
+}
+
+/// The parts of the text between any of the `gaps`.
+inline std::vector<std::string_view> words_of(std::string_view text, std::string_view gaps = " ") {
+  std::vector<std::string_view> words;
+  while (!(text = trimmed(text, gaps)).empty())
+    text.remove_prefix(words.emplace_back(text.substr(0, text.find_first_of(gaps))).size());
+  return words;
+}
+
 /// Trimmed, and with plain characters for typographic and full-width ones.
 inline std::string plain(std::string_view text) {
   constexpr std::u32string_view typographic = U"\u00A0\u2009\u202F\u3000\t\n−–’′”″²³µμ·⋅º˚";
   constexpr std::u32string_view replacement = U"      --''\"\"23uu**°°";
   static_assert(typographic.size() == replacement.size());
   constexpr unicode::code_point full_width = U'！' - '!';
+  if (std::ranges::all_of(text, [](unsigned char c) { return c >= ' ' && c < 128; }))
+    return std::string(trimmed(text));
   std::string result;
   while (!text.empty()) {
     unicode::code_point letter = unicode::take(text);
     if (letter >= U'！' && letter <= U'～') letter -= full_width;
+    if (const std::size_t share = std::u32string_view(U"⅛¼⅜½⅝¾⅞").find(letter); share < 7) {
+      result += message(result.ends_with(' ') || result.ends_with('-') ? "" : " ", share + 1, "/8");
+      continue;
+    }
     const std::size_t place = typographic.find(letter);
     unicode::append(result, place == std::u32string_view::npos ? letter : replacement[place]);
   }
@@ -149,10 +198,10 @@ inline std::string shown(std::string_view text) {
 }
 
 /// "a, b or c"
-inline std::string listed(const std::vector<std::string>& words) {
+inline std::string listed(const std::vector<std::string>& words, const char* last = " or ") {
   std::string text;
   for (std::size_t k = 0; k < words.size(); ++k)
-    text += (k == 0 ? "" : k + 1 == words.size() ? " or " : ", ") + words[k];
+    text += (k == 0 ? "" : k + 1 == words.size() ? last : ", ") + words[k];
   return text;
 }
 
