@@ -30,6 +30,8 @@ TEST_CASE("a schedule takes its units from wherever they stand") {
     const cases::table rows = schedule_in(head + std::string("2,86400\n"));
     CHECK((rows.at(0, "time") == 7200 && std::abs(rows.at(0, "gas") / rate - 1) < 1e-6));
   }
+  CHECK(schedule_in("time,rate,other\n0,1,5\n,,6\n9,2,7\n")["gas"].values ==
+        std::vector<double>{1, 2});
   for (const char* head : {"hrs,Mm3/d\ntime,gas\n", "time,Gas rate Mm3/d\n"})
     CHECK(support::refused<tp::input_error>("a million",
                                             [&] { schedule_in(head + std::string("0,1\n")); }));

@@ -83,7 +83,11 @@ TEST_CASE("tables beyond the limits are refused") {
     cases::table_in("s.csv", std::string(6'000'000, '\n'), cases::survey_columns());
   }));
   const support::temporary_folder folder;
-  support::overwrite(folder / "large.csv", "");
+  support::overwrite(folder / "large.csv", "a\r" + std::string(5U << 20, 'a'));
+  CHECK(support::refused<tp::limit_error>(
+      "a line above", [&] { cases::read_table(folder / "large.csv", cases::survey_columns()); }));
+  CHECK(support::refused<tp::limit_error>(
+      "1 MB", [] { cases::decode(std::string(400'000, '\x80'), "s", 1); }));
   std::filesystem::resize_file(folder / "large.csv", 257U << 20);
   CHECK(support::refused<tp::limit_error>(
       "256 MB", [&] { cases::read_table(folder / "large.csv", cases::survey_columns()); }));

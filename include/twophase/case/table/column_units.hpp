@@ -54,7 +54,8 @@ class column_units {
     if (std::ranges::any_of(texts, is_value) || found_.is_absent) return false;
     const auto filled =
         std::ranges::count_if(texts, [](const auto& text) { return !text.empty(); });
-    const bool is_plainly_so = !is_comment(fields) && filled > 1;
+    const bool is_plainly_so =
+        !is_comment(fields) && (filled > 1 || std::ranges::count(texts, "-") > 0);
     if (!is_in_step(fields) || (!is_plainly_so && !has_only_units(texts))) return false;
     for (std::size_t k = 0; k < texts.size(); ++k) state(line, k, texts[k] == "-" ? "" : texts[k]);
     return true;

@@ -59,6 +59,8 @@ struct found_header {
   bool has_two_rows = false;
   /// The columns are given by number, and `line` is the last above the data.
   bool is_absent = false;
+  /// Then no cell can have slipped into another column.
+  bool is_in_sheet = false;
 
   /// Whether a name of it is only the trade's.
   bool is_loose() const {
@@ -78,6 +80,12 @@ struct found_header {
   std::string cell(const std::vector<std::string>& row, std::size_t k) const {
     const std::optional<heading>& at = header.headings()[k];
     return at && at->field < row.size() ? plain(row[at->field]) : "";
+  }
+
+  bool is_empty(const std::vector<std::string>& row) const {
+    return std::ranges::none_of(header.headings(), [&](const auto& each) {
+      return each && each->field < row.size() && !row[each->field].empty();
+    });
   }
 
   /// How many of its columns have a value in that row, and how many it has.

@@ -203,7 +203,8 @@ class table_header {
     const auto other = std::ranges::find_if(wanted.other_names, [&](const aliases& each) {
       return is_among(cut.squeezed_name, each.names);
     });
-    const bool is_own = cut.squeezed_name == squeezed(wanted.name);
+    const bool is_own = cut.squeezed_name.size() <= wanted.name.size() &&
+                        cut.squeezed_name == squeezed(wanted.name);
     if (!is_own && other == wanted.other_names.end()) return {};
     std::optional<heading> found = with_unit(cut, wanted.kind);
     if (!found) return {};
@@ -228,6 +229,9 @@ struct table_request {
   std::function<std::string(table_header&)> choose{};
   /// Keys that would name the columns, for a refusal to show.
   std::string example_keys{};
+  /// Whether a row that has nothing in these columns is left out, as it may be beside another
+  /// table.
+  bool passes_empty_rows = false;
 
   std::string advice() const {
     if (example_keys.empty()) return {};

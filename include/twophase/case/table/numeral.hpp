@@ -76,6 +76,7 @@ class numeral {
  private:
   /// Takes the rest of 32/64, 2 1/2 or 2-7/8, whose numerator becomes the mantissa.
   std::string_view without_fraction(std::string_view rest) {
+    if (rest.find('/') == std::string_view::npos) return rest;
     const auto take_count = [](std::string_view& text, char after) {
       unsigned count = 0;
       if (!text.starts_with(after)) return count;

@@ -39,6 +39,7 @@ inline table_request pair_columns(column a, column b, const std::string& owner,
                         {},
                         message("{file = ", shown(file), ", columns = {", a.name, " = 1, ", b.name,
                                 " = 'HEADING'}, units = {", b.name, " = '", usual_unit(b), "'}}")};
+  request.passes_empty_rows = true;
   if (a.name != "time") return request;
 
   if (b.kind.is(kind::mass_flow))

@@ -28,6 +28,11 @@ inline bool is_commented_out(const found_header& found, const std::vector<std::s
 /// Text that may stand below the data: it has no numbers, or a label where a number should be.
 inline bool is_note(const found_header& found, const std::vector<std::string>& fields) {
   if (is_total(fields)) return true;
+  const auto is_plain_number = [&](const std::optional<heading>& at) {
+    return at && at->field < fields.size() && !fields[at->field].empty() &&
+           fields[at->field].find_first_not_of("0123456789.,-") == std::string::npos;
+  };
+  if (std::ranges::count_if(found.header.headings(), is_plain_number) > 1) return false;
   std::size_t numbers = 0;
   for (std::size_t k = 0; k < found.header.headings().size(); ++k) {
     const std::string text = found.cell(fields, k);
@@ -62,6 +67,7 @@ inline std::string fault_of_shape(const found_header& found,
       return {};
     return message("it has ", fields.size(), " fields between blanks, and the header has ", width);
   }
+  if (found.is_in_sheet) return {};
   std::size_t named = found.fields.size();
   while (named > 0 && found.fields[named - 1].empty() && !found.uses(named - 1)) --named;
   for (std::size_t field = named; field < fields.size(); ++field) {

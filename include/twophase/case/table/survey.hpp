@@ -109,6 +109,7 @@ class survey {
       sources_.resize(points.size(), row_of(k));
       last = next;
     }
+    if (!rows_.has("azimuth")) warn("has no azimuth, so the well is taken to lie in one plane");
     mend_rounding(points);
     return points;
   }

@@ -121,7 +121,8 @@ inline table_request survey_columns(const std::string& file = "survey.csv") {
                   "elevation = 'ft'}}. "
                   "A survey may instead have measured_depth, horizontal_distance, easting and "
                   "northing, or longitude "
-                  "and latitude; and depth, or inclination from the vertical and azimuth")};
+                  "and latitude; and depth, or inclination from the vertical and azimuth"),
+          true};
 }
 
 }  // namespace twophase::detail::cases

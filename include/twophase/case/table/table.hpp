@@ -160,6 +160,7 @@ class table_reader {
       units_.read_note(rows.line, rows.fields);
       return;
     }
+    if (request_.passes_empty_rows && found_.is_empty(rows.fields)) return;
     if (result_.size() == 0) start_data(rows);
     result_.lines.push_back(rows.line);
     for (read_column& each : result_.columns) {
@@ -268,7 +269,8 @@ inline table table_in(const std::string& name, std::string_view text, const tabl
   if (trimmed(text).empty()) throw input_error(name + " is empty");
   const header_search search(text, request, options, is_sheet);
   if (!search.result()) throw input_error(name + search.refusal());
-  const found_header& found = *search.result();
+  found_header found = *search.result();
+  found.is_in_sheet = is_sheet;
   for (std::size_t k = 0; k < request.columns.size(); ++k) {
     const std::optional<heading>& at = found.header.headings()[k];
     if (at && at->is_tied) {

@@ -53,6 +53,14 @@ inline table table_in_workbook(const std::string& name, std::string_view /*bytes
 }
 #endif
 
+inline void check_line_lengths(const std::string& name, std::string_view bytes) {
+  constexpr std::size_t longest = 4 << 20;
+  for (; bytes.size() > longest; bytes.remove_prefix(bytes.find_last_of("\r\n", longest) + 1)) {
+    if (bytes.find_last_of("\r\n", longest) == std::string_view::npos)
+      throw limit_error(name + " has a line above the limit of 4 MB");
+  }
+}
+
 inline table read_table(const std::filesystem::path& path, const table_request& request,
                         const table_options& options = {}) {
   const std::string name = path.string();
@@ -62,7 +70,8 @@ inline table read_table(const std::filesystem::path& path, const table_request& 
     throw input_error(name +
                       " is an old .xls workbook, or has a password; save it as plain .xlsx or CSV");
   if (!options.sheet.empty()) throw input_error(name + " is no workbook, so it has no sheet");
-  bytes = decode(bytes, name).text;
+  check_line_lengths(name, bytes);
+  bytes = decode(bytes, name, table::most_megabytes).text;
   return table_in(name, bytes, request, options);
 }
 

@@ -6,6 +6,7 @@
 #include <boost/locale/utf.hpp>
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 namespace twophase::detail::cases {
@@ -56,7 +57,15 @@ struct decoded_text {
   bool guessed = false;
 };
 
-inline decoded_text decode(std::string_view bytes, const std::string& name) {
+inline void require_size(const std::string& name, std::uintmax_t bytes,
+                         std::uintmax_t most_megabytes) {
+  if (bytes > most_megabytes << 20)
+    throw limit_error(message(name, " is above the limit of ", most_megabytes, " MB"));
+}
+
+/// Text can grow threefold as it becomes UTF-8.
+inline decoded_text decode(std::string_view bytes, const std::string& name,
+                           std::uintmax_t most_megabytes = 4096) {
   // Without a mark, UTF-16 is known by the zeros in its first two characters.
   const auto zeros_at = [&](std::size_t k) {
     return bytes.size() > 3 && bytes[k] == 0 && bytes[k + 2] == 0;
@@ -78,6 +87,7 @@ inline decoded_text decode(std::string_view bytes, const std::string& name) {
     const auto count =
         static_cast<std::size_t>(std::ranges::find_if(bytes, is_special) - bytes.begin());
     result.text += bytes.substr(0, count);
+    require_size(name, result.text.size(), most_megabytes);
     if (bytes.remove_prefix(count); bytes.empty()) break;
     const unicode::code_point letter = unicode::take(bytes, &result.guessed);
     if (letter == U'\uFEFF' || (letter == '\r' && bytes.starts_with('\n'))) continue;
@@ -87,19 +97,15 @@ inline decoded_text decode(std::string_view bytes, const std::string& name) {
 }
 
 inline std::string read_bytes(const std::filesystem::path& path, std::uintmax_t most_megabytes) {
-  const auto check_size = [&](std::uintmax_t size) {
-    if (size <= most_megabytes << 20) return;
-    throw limit_error(message(path.string(), " is above the limit of ", most_megabytes, " MB"));
-  };
   std::error_code unknown;
   if (const std::uintmax_t size = std::filesystem::file_size(path, unknown); !unknown)
-    check_size(size);
+    require_size(path.string(), size, most_megabytes);
   const file_handle file = open_file(path, "rb");
   std::string bytes;
   std::array<char, 65536> piece{};
   while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
     bytes.append(piece.data(), std::fread(piece.data(), 1, piece.size(), file.get()));
-    check_size(bytes.size());
+    require_size(path.string(), bytes.size(), most_megabytes);
   }
   if (!file || std::ferror(file.get()) != 0) {
     const std::string reason = last_error().message();
@@ -109,7 +115,7 @@ inline std::string read_bytes(const std::filesystem::path& path, std::uintmax_t 
 }
 
 inline decoded_text read_text(const std::filesystem::path& path, std::uintmax_t most_megabytes) {
-  return decode(read_bytes(path, most_megabytes), path.string());
+  return decode(read_bytes(path, most_megabytes), path.string(), most_megabytes);
 }
 
 inline bool is_digit(char c) {

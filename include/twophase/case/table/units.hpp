@@ -6,6 +6,7 @@
 #include <boost/algorithm/string/replace.hpp>
 
 #include <cmath>
+#include <functional>
 
 namespace twophase::detail::cases {
 
