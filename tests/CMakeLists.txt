@@ -52,7 +52,7 @@ twophase_tests(kernel FILES
   pressure/law_test.cpp flux/flux_test.cpp flux/roe_average_test.cpp grid/grid_test.cpp
   scheme/limiter_test.cpp analysis/norms_test.cpp io/csv_test.cpp)
 twophase_tests(docs FILES docs/manual_test.cpp docs/public_names_test.cpp)
-twophase_tests(pipe SEPARATE FILES
+twophase_tests(pipe FILES
   pipe/cross_section_test.cpp pipe/physics_test.cpp steady/steady_flow_test.cpp)
 twophase_tests(exact SEPARATE FILES exact/single_phase_test.cpp exact/triangular_test.cpp)
 

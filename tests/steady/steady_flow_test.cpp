@@ -11,12 +11,11 @@ using namespace pipe_checks;
 
 namespace {
 
-constexpr double pi = std::numbers::pi;
 using round_model = tp::two_fluid_model<tp::circle>;
 
 round_model pipe_at(double degrees, double delta = 0) {
   return {tp::circle{0.1},
-          tp::pipe_profile::straight(1, degrees / 180 * pi),
+          tp::pipe_profile::straight(1, degrees / 180 * std::numbers::pi),
           {.liquid = {998, 1e-3}, .gas = {1.2e-5, 1.8e-5}, .delta = delta}};
 }
 
