@@ -17,8 +17,7 @@ struct sealing_pool {
 };
 
 /// That around point k, unless it would spill into a deeper dip first.
-inline std::optional<sealing_pool> pool_around(std::span<const profile_point> points, index k,
-                                               double height) {
+std::optional<sealing_pool> pool_around(const auto& points, index k, double height) {
   const auto at = [&](index i) { return points[static_cast<std::size_t>(i)]; };
   const auto sine = [&](index a, index b) {
     return std::min(
@@ -41,9 +40,9 @@ inline std::optional<sealing_pool> pool_around(std::span<const profile_point> po
   return pool;
 }
 
+template <pipe_model Pipe>
 class coarse_dips {
  public:
-  template <pipe_model Pipe>
   [[gnu::cold]] coarse_dips(const Pipe& pipe, const layout& where) : grid_(where.grid) {
     const std::vector<profile_point> points = within_grid(pipe.profile());
     const double height = pipe.section().height();
@@ -57,7 +56,6 @@ class coarse_dips {
   }
 
   /// Throws if liquid has gathered that would seal a dip, and the gas is too slow to lift it.
-  template <pipe_model Pipe>
   void check(const Pipe& pipe, const tile<double, 2>& tile,
              const std::array<rows<double>, 2>& u) const {
     const double rho_l = pipe.liquid().density;
@@ -100,7 +98,6 @@ class coarse_dips {
     return points;
   }
 
-  template <pipe_model Pipe>
   void add(const pipe_cells<Pipe>& line, double x, const sealing_pool& pool) {
     const index last = grid_.cells() - 1;
     const auto cell_at = [&](double place) {

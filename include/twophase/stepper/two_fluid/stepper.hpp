@@ -156,7 +156,7 @@ class model_stepper<two_fluid_model<Section, Wall, Interface>, Scheme, Path> fin
   schemes schemes_;
   layout where_;
   terrain terrain_;
-  coarse_dips dips_;
+  coarse_dips<two_fluid_model<Section, Wall, Interface>> dips_;
 };
 
 }  // namespace twophase::detail
