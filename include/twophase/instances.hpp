@@ -3,6 +3,7 @@
 #include <twophase/core/linkage.hpp>
 #include <twophase/io/csv.hpp>
 #include <twophase/run/integrator.hpp>
+#include <twophase/run/phase_work.hpp>
 
 namespace twophase {
 
@@ -11,12 +12,12 @@ TWOPHASE_EXTERN template void write_csv(const std::filesystem::path&, const node
 
 namespace detail {
 
-TWOPHASE_EXTERN template class integrator<double, 1>;
-TWOPHASE_EXTERN template class integrator<double, 2>;
-TWOPHASE_EXTERN template double step_for_sources(sweeper<double, 1>&,
+TWOPHASE_EXTERN template class integrator<phase_work<double, 1>>;
+TWOPHASE_EXTERN template class integrator<phase_work<double, 2>>;
+TWOPHASE_EXTERN template double step_for_sources(sweeper<phase_work<double, 1>>&,
                                                  const std::array<rows<double>, 1>&,
                                                  const time_span&, const time_span&);
-TWOPHASE_EXTERN template double step_for_sources(sweeper<double, 2>&,
+TWOPHASE_EXTERN template double step_for_sources(sweeper<phase_work<double, 2>>&,
                                                  const std::array<rows<double>, 2>&,
                                                  const time_span&, const time_span&);
 TWOPHASE_EXTERN template index repair(const conservative_update<double>&, const phase_tile<double>&,

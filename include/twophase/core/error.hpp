@@ -106,7 +106,15 @@ struct cfl_error : error {
 /// `fluid` is the one phase of the single-phase model.
 enum class phase { fluid, gas, liquid };
 
-enum class state_fault { not_finite, not_positive, across_pole, not_hyperbolic, bridging, choked };
+enum class state_fault {
+  not_finite,
+  not_positive,
+  across_pole,
+  not_hyperbolic,
+  bridging,
+  choked,
+  inadmissible
+};
 
 constexpr std::string_view name(phase which) {
   constexpr std::array names{"fluid", "gas", "liquid"};
@@ -119,7 +127,8 @@ constexpr std::string_view name(state_fault fault) {
                              "at or across the pole of its pressure",
                              "not hyperbolic",
                              "bridging the pipe (the onset of a slug)",
-                             "choked"};
+                             "choked",
+                             "not admissible"};
   return names.at(static_cast<std::size_t>(fault));
 }
 

@@ -41,15 +41,15 @@ mass_flow(Rate) -> mass_flow<Rate>;
 mass_flow(time_function<double>) -> mass_flow<time_function<double>>;
 
 /// What a boundary of one's own gets to know; it returns the ghost cell's state.
-template <real T = double>
+template <real T = double, class State = primitive<T>>
 struct ghost_cell {
   double x;
   /// The time of `edge` and `mirror`.
   double time;
   /// The last state inside.
-  primitive<T> edge;
+  State edge;
   /// The state at the ghost cell's mirror image.
-  primitive<T> mirror;
+  State mirror;
   /// +1 at the left end and −1 at the right.
   int inward;
 };

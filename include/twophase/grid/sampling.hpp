@@ -28,15 +28,13 @@ inline bool needs_samples(const time_span& step, const time_span& run, double sa
 /// Follows samples for as long as a chord from the first passes all within a tolerance.
 class straight_stretch {
  public:
-  explicit straight_stretch(double first) : first_(first) {}
-
   /// `size()` gives how much the signal varies over the run.
-  bool reaches(index sample, double value, const auto& size) {
+  bool reaches(index sample, double first, double value, const auto& size) {
     constexpr double bend = 1e-3;  // of that variation; it bounds the error of the step's integral
-    const double change = value - first_;
+    const double change = value - first;
     if (change != 0 && !size_) size_ = size();
     const double tolerance = bend * std::max(size_.value_or(0), std::abs(change)) +
-                             4 * epsilon<double>() * std::abs(first_);
+                             4 * epsilon<double>() * std::abs(first);
     const auto count = static_cast<double>(sample);
     if (change / count < least_slope_ || change / count > greatest_slope_) return false;
     least_slope_ = std::max(least_slope_, (change - tolerance) / count);
@@ -45,7 +43,6 @@ class straight_stretch {
   }
 
  private:
-  double first_;
   std::optional<double> size_;
   double least_slope_ = -infinity<double>();
   double greatest_slope_ = infinity<double>();
@@ -59,7 +56,7 @@ double straight_part(const Signals& signals, const time_span& step, const time_s
   const double count = std::ceil(step.length() / run.length() * samples_per_run);
   const double spacing = step.length() / count;
 
-  const std::array<double, 2> first = signals(step.start);
+  const auto first = signals(step.start);
   const auto variation_of = [&](std::size_t k) {
     return [&, k] {
       constexpr int glimpses = 16;
@@ -71,12 +68,12 @@ double straight_part(const Signals& signals, const time_span& step, const time_s
       return largest;
     };
   };
-  std::array stretches{straight_stretch(first[0]), straight_stretch(first[1])};
+  std::array<straight_stretch, std::tuple_size_v<decltype(first)>> stretches{};
   for (index sample = 1; sample <= static_cast<index>(count); ++sample) {
     const auto values =
         signals(std::min(step.start + static_cast<double>(sample) * spacing, step.end));
-    for (std::size_t k = 0; k < 2; ++k) {
-      if (!stretches[k].reaches(sample, values[k], variation_of(k))) {
+    for (std::size_t k = 0; k < first.size(); ++k) {
+      if (!stretches[k].reaches(sample, first[k], values[k], variation_of(k))) {
         return static_cast<double>(sample - 1) * spacing;
       }
     }

@@ -22,6 +22,12 @@ primitive<T> part_way(const primitive<T>& from, const primitive<T>& to, double p
   return {part_way(from.m, to.m, part), part_way(from.v, to.v, part)};
 }
 
+template <real T, std::size_t N>
+std::array<T, N> part_way(std::array<T, N> from, const std::array<T, N>& to, double part) {
+  for (std::size_t k = 0; k < N; ++k) from[k] = part_way(from[k], to[k], part);
+  return from;
+}
+
 /// The times of a table, checked. A time that stands twice is a jump, which becomes a ramp of
 /// negligible length: no step then sees both of its sides.
 inline std::vector<double> table_times(std::vector<double> times) {

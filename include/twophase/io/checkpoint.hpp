@@ -4,7 +4,7 @@
 #include <twophase/io/fingerprint.hpp>
 #include <twophase/io/hdf5_file.hpp>
 #include <twophase/io/seal.hpp>
-#include <twophase/run/solver.hpp>
+#include <twophase/run/system_solver.hpp>
 
 namespace twophase {
 
@@ -15,11 +15,39 @@ std::string dataset_name(std::string_view quantity, std::size_t p) {
   return message(quantity, "_", name(phase_of<Phases>(p)));
 }
 
-/// The entries of phase p on the whole grid, or among some cells.
-template <std::size_t Phases>
-index entries_of(std::size_t p, const staggered_grid& grid, interval cells) {
-  return cells.size() +
-         (location_of<Phases>(p) == location::nodes && cells.end == grid.cells() ? 1 : 0);
+template <real T>
+struct stored_row {
+  std::string name;
+  T* values;
+  location where;
+
+  /// On the whole grid, or among some cells.
+  index entries(const staggered_grid& grid, interval cells) const {
+    return cells.size() + (where == location::nodes && cells.end == grid.cells() ? 1 : 0);
+  }
+};
+
+template <real T, std::size_t Phases>
+std::vector<stored_row<T>> rows_to_store(const std::array<rows<T>, Phases>& u) {
+  std::vector<stored_row<T>> all;
+  for (std::size_t p = 0; p < Phases; ++p) {
+    all.push_back({dataset_name<Phases>("m", p), u[p].m, location_of<Phases>(p)});
+    all.push_back({dataset_name<Phases>("q", p), u[p].q, location_of<Phases>(p)});
+  }
+  return all;
+}
+
+template <real T, std::size_t N>
+std::vector<stored_row<T>> rows_to_store(const std::array<system_rows<T, N>, 1>& u) {
+  std::vector<stored_row<T>> all;
+  for (std::size_t k = 0; k < N; ++k) all.push_back({message("u_", k), u[0][k], location::cells});
+  return all;
+}
+
+/// The dataset of what has passed the ends: of a phase's mass, or of a system's component.
+template <std::size_t Counted>
+std::string name_of_passed(std::size_t k, bool is_system) {
+  return is_system ? message("passed_", k) : dataset_name<Counted>("passed", k);
 }
 
 /// `model`, `digits` of the states' significands, and `cells`.
@@ -28,8 +56,9 @@ std::vector<std::int64_t> kind_of_run(const fingerprint& print, const Grid& grid
   return {static_cast<std::int64_t>(print.model), limits<T>::digits, grid.cells()};
 }
 
+/// Where a model is evaluated for its fingerprint: at the largest mass, or in a system's end cells.
 template <real T>
-T largest_mass(const cell_field<T>& cells) {
+T landmark_of(const cell_field<T>& cells) {
   meet(cells.execution());
   std::vector<T> parts(static_cast<std::size_t>(cells.execution().ranks()));
   all_gather<T>(cells.execution(), *std::max_element(cells.mass().begin(), cells.mass().end()),
@@ -37,26 +66,35 @@ T largest_mass(const cell_field<T>& cells) {
   return *std::max_element(parts.begin(), parts.end());
 }
 
+template <real T, std::size_t N>
+std::array<std::array<T, N>, 2> landmark_of(const system_field<T, N>& cells) {
+  const execution& policy = cells.execution();
+  meet(policy);
+  return {broadcast(policy, cells[0], 0),
+          broadcast(policy, cells[cells.size() - 1], policy.ranks() - 1)};
+}
+
 template <real T, std::size_t Phases>
-void write_record(hdf5_file& file, const run_record<T, Phases>& record) {
+void write_record(hdf5_file& file, const run_record<T, Phases>& record, bool is_system) {
   const auto& [clock, speed, counts, passed] = record;
   file.add_array<double>("clock", {clock.value, clock.carry, speed, counts.last_step});
   file.add_array<std::int64_t>("counts", {counts.steps, counts.retries, counts.safe_fluxes});
   for (std::size_t p = 0; p < Phases; ++p) {
     const auto& [left, right] = passed[p];
-    file.add_array<T>(dataset_name<Phases>("passed", p),
+    file.add_array<T>(name_of_passed<Phases>(p, is_system),
                       {left.value, left.carry, right.value, right.carry});
   }
 }
 
 template <real T, std::size_t Phases>
-run_record<T, Phases> read_record(const std::filesystem::path& path, const hdf5_file& file) {
+run_record<T, Phases> read_record(const std::filesystem::path& path, const hdf5_file& file,
+                                  bool is_system = false) {
   const auto clock = file.read_array<double>("clock", 4);
   const auto counts = file.read_array<std::int64_t>("counts", 3);
   run_record<T, Phases> record{
       {clock[0], clock[1]}, clock[2], {counts[0], counts[1], counts[2], clock[3]}};
   for (std::size_t p = 0; p < Phases; ++p) {
-    const auto sums = file.read_array<T>(dataset_name<Phases>("passed", p), 4);
+    const auto sums = file.read_array<T>(name_of_passed<Phases>(p, is_system), 4);
     record.passed[p] = {{{sums[0], sums[1]}, {sums[2], sums[3]}}};
   }
   if (!is_finite(record.clock.value + record.clock.carry + record.speed) || record.speed < 0) {
@@ -80,7 +118,7 @@ hdf5_file begin_checkpoint(const atomic_file& draft, const std::filesystem::path
   parameters.reserve(print.parameters.size());
   for (const parameter& each : print.parameters) parameters.push_back(each.value);
   file.add_array("parameters", parameters);
-  write_record(file, record);
+  write_record(file, record, print.is_of_system());
   return file;
 }
 
@@ -90,29 +128,25 @@ inline void finish_checkpoint(hdf5_file& file, atomic_file& draft) {
   draft.commit();
 }
 
-template <real T, std::size_t Phases>
-void save(const std::filesystem::path& path, const integrator<T, Phases>& run,
+template <class Work, class T = typename Work::value_type>
+void save(const std::filesystem::path& path, const integrator<Work>& run,
           const fingerprint& print) {
-  const staggered_grid& grid = run.sweep.place.grid;
-  const execution& policy = run.sweep.place.policy;
-  run_record<T, Phases> record = run.record;
+  const staggered_grid& grid = run.sweep.place().grid;
+  const execution& policy = run.sweep.place().policy;
+  auto record = run.record;
   for (auto& ends : record.passed) ends[1] = broadcast(policy, ends[1], policy.ranks() - 1);
 
   std::optional<atomic_file> draft;
   std::optional<hdf5_file> file;
   on_first_rank(policy, [&] {
-    file.emplace(begin_checkpoint(draft.emplace(path), path, print, grid, record, 2 * Phases));
+    file.emplace(begin_checkpoint(draft.emplace(path), path, print, grid, record,
+                                  Work::fields_type::row_count));
   });
-  for (std::size_t p = 0; p < Phases; ++p) {
-    const rows<T> u = run.state()[p];
-    for (const auto& [quantity, row] : {std::pair{"m", u.m}, std::pair{"q", u.q}}) {
-      const std::string name = dataset_name<Phases>(quantity, p);
-      const auto length = static_cast<hsize_t>(entries_of<Phases>(p, grid, {0, grid.cells()}));
-      on_first_rank(policy, [&] { file->add_dataset<T>(name, {length}); });
-      write_from_all_ranks<T>(policy, file, name, {0},
-                              entries_of<Phases>(p, grid, run.sweep.place.cells),
-                              [values = row](index i) { return values[i]; });
-    }
+  for (const stored_row<T>& row : rows_to_store(run.state())) {
+    const auto length = static_cast<hsize_t>(row.entries(grid, {0, grid.cells()}));
+    on_first_rank(policy, [&] { file->add_dataset<T>(row.name, {length}); });
+    write_from_all_ranks<T>(policy, file, row.name, {0}, row.entries(grid, run.sweep.place().cells),
+                            [&](index i) { return row.values[i]; });
   }
   on_first_rank(policy, [&] { finish_checkpoint(*file, *draft); });
 }
@@ -152,31 +186,51 @@ inline void require_same_parameters(const std::filesystem::path& path, const hdf
   for (std::size_t k = 0; k < ours.size(); ++k) require_same(path, ours[k], stored[k]);
 }
 
+/// The liquid then keeps to the side of its pole on which its largest mass lies.
+template <real T, std::size_t Phases>
+void adopt_stored(integrator<phase_work<T, Phases>>& run, const T& largest_mass, double time) {
+  auto& ranges = run.sweep.work.ranges;
+  const auto previous = std::exchange(ranges, run.sweep.work.kernels->ranges(largest_mass));
+  try {
+    run.adopt_spare(stage_kind::restart, time);
+  } catch (...) {
+    ranges = previous;
+    throw;
+  }
+}
+
+template <real T, std::size_t N>
+void adopt_stored(integrator<system_work<T, N>>& run, const auto& /*landmark*/, double time) {
+  run.adopt_spare(stage_kind::restart, time);
+}
+
 /// Reads into the spare fields, which become the state only after all checks have passed.
-template <real T, std::size_t Phases, class Model>
-void restore(const std::filesystem::path& path, integrator<T, Phases>& run, const Model& model) {
-  const domain<T, Phases>& place = run.sweep.place;
+template <class Work, class Model, class T = typename Work::value_type>
+void restore(const std::filesystem::path& path, integrator<Work>& run, const Model& model) {
+  const grid_part& place = run.sweep.place();
   on_first_rank(place.policy, [&] { check_seal(path); });
   std::optional<hdf5_file> file;
-  run_record<T, Phases> record;
-  const auto u = run.spare().all();
+  run_record<T, Work::counted> record;
   const fingerprint present =
-      fingerprint_of(model, place.grid, largest_mass(run.current().on_cells));
+      fingerprint_of(model, place.grid, landmark_of(run.current().on_cells));
   together(place.policy, [&] {
     require_same_kind<T>(path, file.emplace(hdf5_file::open(path)), present, place.grid);
-    record = read_record<T, Phases>(path, *file);
-    for (std::size_t p = 0; p < Phases; ++p) {
-      const auto count = static_cast<std::size_t>(entries_of<Phases>(p, place.grid, place.cells));
-      const auto first = static_cast<hsize_t>(place.cells.begin);
-      file->read(dataset_name<Phases>("m", p), {first}, std::span(u[p].m, count));
-      file->read(dataset_name<Phases>("q", p), {first}, std::span(u[p].q, count));
+    if (present.is_of_system()) {
+      std::size_t stored = 0;
+      while (file->has(message("u_", stored))) ++stored;
+      require_same(path, {"the number of components", Work::counted}, static_cast<double>(stored));
+    }
+    record = read_record<T, Work::counted>(path, *file, present.is_of_system());
+    for (const stored_row<T>& row : rows_to_store(run.spare().all())) {
+      const auto count = static_cast<std::size_t>(row.entries(place.grid, place.cells));
+      file->read(row.name, {static_cast<hsize_t>(place.cells.begin)}, std::span(row.values, count));
     }
   });
-  const T largest = largest_mass(run.spare().on_cells);
+  const auto landmark = landmark_of(run.spare().on_cells);
   together(place.policy, [&] {
-    require_same_parameters(path, *file, fingerprint_of(model, place.grid, largest).parameters);
+    require_same_parameters(path, *file, fingerprint_of(model, place.grid, landmark).parameters);
   });
-  run.adopt_spare(stage_kind::restart, largest, record.clock.value);
+  adopt_stored(run, landmark, record.clock.value);
   run.record = record;
 }
 
@@ -189,7 +243,7 @@ void write_checkpoint(const std::filesystem::path& path, const solver<Model, Sch
   const auto& integrator = detail::solver_access::integrator_of(run);
   detail::save(path, integrator,
                detail::fingerprint_of(run.model(), run.grid(),
-                                      detail::largest_mass(integrator.current().on_cells)));
+                                      detail::landmark_of(integrator.current().on_cells)));
 }
 
 /// Takes the state, the clock and the statistics from a file of the same model, parameters and

@@ -3,7 +3,7 @@
 
 #include <twophase/grid/field.hpp>
 #include <twophase/model/two_fluid.hpp>
-#include <twophase/run/solver.hpp>
+#include <twophase/run/system_solver.hpp>
 
 #include <functional>
 
@@ -55,6 +55,17 @@ std::vector<column<double>> line_columns(const Solver& run) {
              [&run](index i) { return run.model().profile().elevation(run.grid().centre(i)); })};
 }
 
+/// Their units are not known.
+template <system_solver Solver, class T = typename Solver::value_type>
+std::vector<column<T>> system_columns(const Solver& run) {
+  std::vector<column<T>> all;
+  for (std::size_t k = 0; k < Solver::model_type::size; ++k) {
+    all.push_back({run.model().name(k), "", location::cells, run.fluid().size(),
+                   [values = run.fluid().component(k).data()](index i) { return values[i]; }});
+  }
+  return all;
+}
+
 template <class Solver>
 concept pipe_solver = pipe_model<typename Solver::model_type>;
 
@@ -79,6 +90,8 @@ template <class Solver>
 auto all_columns(const Solver& run) {
   if constexpr (requires { run.inventory(phase::gas); }) {
     return line_columns(run);
+  } else if constexpr (system_solver<Solver>) {
+    return system_columns(run);
   } else if constexpr (requires { run.fluid(); }) {
     return columns_of(run.fluid());
   } else {

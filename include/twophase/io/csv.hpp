@@ -64,10 +64,28 @@ void write_csv(const std::filesystem::path& path, const field<T, Where>& phase) 
   detail::write_rows(path, phase.execution(), "x,m,v\n", phase.size(), row);
 }
 
+/// The columns x, u0, u1 and so on.
+template <real T, std::size_t N>
+void write_csv(const std::filesystem::path& path, const system_field<T, N>& field) {
+  std::vector<detail::column<T>> columns;
+  for (std::size_t k = 0; k < N; ++k)
+    columns.push_back({detail::message("u", k), "", location::cells, field.size(),
+                       [&field, k](detail::index i) { return field[i][k]; }});
+  detail::write_table(
+      path, field.execution(), [&](std::ptrdiff_t i) { return field.x(i); }, columns);
+}
+
+/// One phase as its field; a system with its own names.
 template <class Solver>
   requires requires(const Solver& run) { run.fluid(); }
 void write_csv(const std::filesystem::path& path, const Solver& run) {
-  write_csv(path, run.fluid());
+  if constexpr (detail::system_solver<Solver>) {
+    detail::write_table(
+        path, run.execution(), [&](std::ptrdiff_t i) { return run.fluid().x(i); },
+        detail::system_columns(run));
+  } else {
+    write_csv(path, run.fluid());
+  }
 }
 
 /// A two-fluid run, cell by cell: x, the liquid's m and v, holdup, level, pressure, gas_velocity.

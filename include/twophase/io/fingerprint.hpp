@@ -3,6 +3,7 @@
 
 #include <twophase/grid/staggered_grid.hpp>
 #include <twophase/model/single_phase.hpp>
+#include <twophase/model/system.hpp>
 #include <twophase/model/triangular.hpp>
 #include <twophase/model/two_fluid.hpp>
 
@@ -20,11 +21,14 @@ struct parameter {
 };
 
 struct fingerprint {
-  static constexpr std::array model_names{"single phase", "triangular", "two-fluid",
-                                          "single phase under gravity", "pipeline"};
+  static constexpr std::array model_names{"single phase", "triangular",
+                                          "two-fluid",    "single phase under gravity",
+                                          "pipeline",     "a system"};
 
   std::size_t model;
   std::vector<parameter> parameters;
+
+  bool is_of_system() const { return model == 5; }
 };
 
 template <class Source>
@@ -52,12 +56,18 @@ double weighted_height(const gravity_over<Source>& forces, const staggered_grid&
          (static_cast<double>(std::minstd_rand::max()) * static_cast<double>(grid.cells() + 2));
 }
 
+/// That of a value that is computed in T.
+template <real T>
+double tolerance_of() {
+  return 1024 * to_double(std::max<T>(epsilon<T>(), T(epsilon<double>())));
+}
+
 /// A law may be any callable, so it is known by its values at the run's largest mass.
 template <class Law, real T, class Source>
 fingerprint fingerprint_of(const single_phase_model<Law, T, Source>& model,
                            const staggered_grid& grid, const T& largest_mass) {
   const T m = largest_mass > 0 ? largest_mass : T(1);
-  const double tolerance = 1024 * to_double(std::max<T>(epsilon<T>(), T(epsilon<double>())));
+  const double tolerance = tolerance_of<T>();
   fingerprint print{
       has_gravity<Source> ? 3 : 0,
       {source_flag<split_source_t<Source>>(),
@@ -78,6 +88,26 @@ fingerprint fingerprint_of(const triangular_model<T, Source>& model, const stagg
           {source_flag<Source>(),
            {"C_G", to_double(model.parameters().c_g)},
            {"the liquid's density", to_double(model.parameters().rho_l)}}};
+}
+
+/// A system may be any code, so it is known by its flux and its speed in the run's first and last
+/// cell.
+template <class Equations, real T>
+fingerprint fingerprint_of(const system_model<Equations, T>& model, const staggered_grid& /*grid*/,
+                           const std::array<state_of<Equations, T>, 2>& ends) {
+  fingerprint print{5, {{"the number of sources", has_own_source<Equations, T> ? 1.0 : 0.0}}};
+  for (const state_of<Equations, T>& u : ends) {
+    const T speed = model.equations().max_speed(u);
+    print.parameters.push_back({"the fastest wave at an end", to_double(speed), tolerance_of<T>()});
+    const state_of<Equations, T> flux = model.equations().flux(u);
+    for (std::size_t k = 0; k < u.size(); ++k) {
+      // With this sum, a flux that cancels to rounding is not compared by itself.
+      const T size = math::abs(flux[k]) + speed * math::abs(u[k]);
+      print.parameters.push_back(
+          {"a measure of the flux of " + model.name(k), to_double(size), tolerance_of<T>()});
+    }
+  }
+  return print;
 }
 
 inline void add_profile(fingerprint& print, const pipe_profile& profile) {

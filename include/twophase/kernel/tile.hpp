@@ -37,15 +37,13 @@ class scratch {
 template <real T>
 class workspace {
  public:
-  explicit workspace(index cells)
+  workspace(index cells, index row_count)
       : stride_(std::min(tile_cells, (cells / widest_batch + 1) * widest_batch) + 3 * widest_batch),
         memory_(static_cast<std::size_t>(stride_ * (row_count + 1)), T(0)) {}
 
   scratch<T> start() { return {memory_.data() + widest_batch, stride_}; }
 
  private:
-  static constexpr index row_count = 40;
-
   index stride_;
   aligned_vector<T> memory_;
 };
@@ -99,13 +97,15 @@ struct phase_tile {
   state_bounds<T> fresh{};
 };
 
-template <real T, std::size_t Phases>
-struct tile {
+/// What a tile of any model knows of its stage.
+template <real T>
+struct tile_frame {
   /// The number of the first cell in the whole grid.
   index first;
   /// The cells that the tile owns.
   index cells;
   double time;
+  /// Of the stage's forward step.
   double dt;
   /// Δt / Δx.
   T lambda;
@@ -114,7 +114,6 @@ struct tile {
   /// Whether the stage is a whole step, rather than one of a Runge–Kutta method.
   bool whole_step;
   bool last_stage;
-  std::array<phase_tile<T>, Phases> phases;
   /// Of a wave that other tiles have found in this stage.
   T known_speed = T(0);
   /// Whether the stage's result is that of its forward step, with no blend.
@@ -126,6 +125,11 @@ struct tile {
   /// Whether a step may write the phase on the cells straight to `out`. A short tile computes more
   /// cells than it owns.
   bool can_write_out() const { return cells >= widest_batch; }
+};
+
+template <real T, std::size_t Phases>
+struct tile : tile_frame<T> {
+  std::array<phase_tile<T>, Phases> phases{};
 };
 
 /// One phase after a forward step.

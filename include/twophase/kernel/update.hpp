@@ -70,22 +70,22 @@ struct soundness {
   }
 };
 
-template <real T>
+template <real T, class Rows = rows<T>>
 struct conservative_update {
-  rows<T> old;
-  rows<T> flux;
-  rows<T> updated;
+  Rows old;
+  Rows flux;
+  Rows updated;
   T lambda;
 
   template <number V = T>
-  conserved<V> value(index i) const {
+  auto value(index i) const {
     return old.template at<V>(i) -
            V(lambda) * (flux.template at<V>(i + 1) - flux.template at<V>(i));
   }
 
   template <number V = T>
-  conserved<V> apply(index i) const {
-    conserved<V> u = value<V>(i);
+  auto apply(index i) const {
+    auto u = value<V>(i);
     updated.set(i, u);
     return u;
   }
@@ -104,12 +104,10 @@ std::array<T, 2> end_fluxes_of(const phase_tile<T>& phase, const rows<T>& flux) 
   return {through(phase.ends[0]), through(phase.ends[1])};
 }
 
-/// Returns the number of faces among `counted` that took the safe flux.
-template <real T>
-[[gnu::noinline]] index repair(const conservative_update<T>& update, const phase_tile<T>& phase,
-                               const soundness<T>& sound, interval cells, interval counted,
-                               callback<conserved<T>(index)> safe_flux) {
-  const auto troubled = [&](index i) { return !sound(update.old.m + i, update.updated.at(i)); };
+/// The rounds of a repair. `make_safe(face)` replaces a flux, `after_faces()` follows a round's
+/// fluxes, and `update(i)` takes a cell again. Returns the number of safe faces among `counted`.
+index repair_in_rounds(interval cells, interval counted, const auto& troubled,
+                       const auto& make_safe, const auto& after_faces, const auto& update) {
   std::array<index, tile_cells + 4 * ghost_width> rounds{};
   index* const replaced_in = rounds.data() + ghost_width;  // by face; 0 if in no round
   index count = 0;
@@ -117,17 +115,27 @@ template <real T>
     const interval known = cells.widened(margin);
     for (index face = known.begin + 1; face < known.end; ++face) {
       if (replaced_in[face] == 0 && (troubled(face - 1) || troubled(face))) {
-        update.flux.set(face, safe_flux(face));
+        make_safe(face);
         replaced_in[face] = margin;
         count += counted.contains(face) ? 1 : 0;
       }
     }
-    impose_end_fluxes(phase, update.flux);
+    after_faces();
     for (index i = known.begin + 1; i < known.end - 1; ++i) {
-      if (replaced_in[i] == margin || replaced_in[i + 1] == margin) update.apply(i);
+      if (replaced_in[i] == margin || replaced_in[i + 1] == margin) update(i);
     }
   }
   return count;
+}
+
+template <real T>
+[[gnu::noinline]] index repair(const conservative_update<T>& update, const phase_tile<T>& phase,
+                               const soundness<T>& sound, interval cells, interval counted,
+                               callback<conserved<T>(index)> safe_flux) {
+  return repair_in_rounds(
+      cells, counted, [&](index i) { return !sound(update.old.m + i, update.updated.at(i)); },
+      [&](index face) { update.flux.set(face, safe_flux(face)); },
+      [&] { impose_end_fluxes(phase, update.flux); }, [&](index i) { update.apply(i); });
 }
 
 /// Fills `cells` of a row with `state_at(i)`. Returns the bounds of the masses and of the momenta's

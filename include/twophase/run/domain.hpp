@@ -1,23 +1,15 @@
-// One rank's part of the grid, and all that lies beyond it: its neighbours and the boundaries.
+// One rank's part of the grid, with the boundaries of each phase.
 #pragma once
 
 #include <twophase/model/end_laws.hpp>
+#include <twophase/run/grid_part.hpp>
 #include <twophase/run/settings.hpp>
 #include <twophase/stepper/stepper.hpp>
 
 namespace twophase::detail {
 
-/// The cells that a rank holds.
-inline interval part_of(const staggered_grid& grid, int rank, int ranks) {
-  if (ranks > 1 && grid.cells() < widest_batch * ranks) {
-    throw_message<input_error>({grid.cells(), " cells are too few for ", ranks,
-                                " ranks: each needs at least ", widest_batch});
-  }
-  return interval{0, grid.cells()}.share(rank, ranks);
-}
-
 template <real T, std::size_t Phases>
-class domain {
+class domain : public grid_part {
  public:
   using state = std::array<rows<T>, Phases>;
   /// By phase and side.
@@ -26,16 +18,12 @@ class domain {
 
   template <class Model>
   [[gnu::cold]] domain(const staggered_grid& whole, const settings<Model>& choices)
-      : grid(whole),
-        policy(choices.execution),
-        cells(part_of(whole, policy.rank(), policy.ranks())),
+      : grid_part(whole, choices.execution, std::floating_point<T>),
         conditions_{by_phase(choices.left), by_phase(choices.right)} {
-    if (policy.ranks() > 1 && !std::floating_point<T>) {
-      throw_message<input_error>({"MPI runs need float, double or long double states"});
-    }
+    is_periodic = kind(0, 0) == boundary_kind::periodic;
     for (std::size_t p = 0; p < Phases; ++p) {
       for (std::size_t side = 0; side < 2; ++side) {
-        if ((kind(p, side) == boundary_kind::periodic) != is_periodic()) {
+        if ((kind(p, side) == boundary_kind::periodic) != is_periodic) {
           throw_message<input_error>(
               {"a periodic boundary must hold at both ends and for all phases"});
         }
@@ -47,10 +35,6 @@ class domain {
     return {grid, cells, {kind(Phases - 1, 0), kind(Phases - 1, 1)}};
   }
 
-  bool is_periodic() const { return kind(0, 0) == boundary_kind::periodic; }
-  bool touches(std::size_t side) const {
-    return side == 0 ? cells.begin == 0 : cells.end == grid.cells();
-  }
   boundary_kind kind(std::size_t p, std::size_t side) const {
     return kind_of(conditions_[side][p]);
   }
@@ -59,21 +43,6 @@ class domain {
   }
   grid_end end(std::size_t p, std::size_t side) const {
     return {location_of<Phases>(p), cells.size(), side == 0 ? 1 : -1};
-  }
-
-  /// Copies the neighbours' entries, or those of the other periodic end, into the ghost cells.
-  void exchange(const state& u) const {
-    if (policy.ranks() > 1) {
-      if constexpr (std::floating_point<T>) exchange_with_ranks(u);
-    } else if (is_periodic()) {
-      const index n = cells.size();
-      for (const rows<T>& phase : u) {
-        for (index k = 0; k < ghost_width; ++k) {
-          phase.set(-1 - k, phase.at(n - 1 - k));
-          phase.set(n + k, phase.at(k));
-        }
-      }
-    }
   }
 
   /// Fills the ghost cells beyond the ends of the grid, and gives what the boundaries made of them.
@@ -92,10 +61,7 @@ class domain {
           }
         }
       }
-      // A grid shorter than a batch is computed as a whole batch.
-      for (index i = cells.size(); i < widest_batch; ++i) {
-        u[p].set(i + ghost_width, u[p].at(i + ghost_width - 1));
-      }
+      fill_a_batch(u[p]);
     }
     return made;
   }
@@ -143,9 +109,6 @@ class domain {
   /// The model's pressure law for a mass at an end.
   law_values<T> (*end_laws)(const stepper<T, Phases>&, const staggered_grid&, const phase_end<T>&,
                             const T&) = nullptr;
-  staggered_grid grid;
-  execution policy;
-  interval cells;
 
  private:
   static std::array<boundary<T>, 1> by_phase(const boundary<T>& one) { return {one}; }
@@ -178,28 +141,6 @@ class domain {
         grid.dx(),
         share,
         {beside, range.low, range.high * (1 - 4 * epsilon<T>()), inflow_mach_[beside.side]}};
-  }
-
-  [[gnu::cold]] void exchange_with_ranks(const state& u) const {
-    using packet = std::array<std::array<conserved<T>, ghost_width>, Phases>;
-    const auto pack = [&](index from) {
-      packet values;
-      for (std::size_t p = 0; p < Phases; ++p) {
-        for (index i = from; conserved<T> & value : values[p]) value = u[p].at(i++);
-      }
-      return values;
-    };
-    const std::array sent{pack(0), pack(cells.size() - ghost_width)};
-    std::array<packet, 2> received;
-    plan_of(policy).ranks->exchange({&sent[0], &sent[1]}, {&received[0], &received[1]},
-                                    sizeof(packet), is_periodic());
-    for (std::size_t side = 0; side < 2; ++side) {
-      if (touches(side) && !is_periodic()) continue;
-      for (std::size_t p = 0; p < Phases; ++p) {
-        index i = side == 0 ? -ghost_width : cells.size();
-        for (const conserved<T>& value : received[side][p]) u[p].set(i++, value);
-      }
-    }
   }
 
   std::array<std::array<boundary<T>, Phases>, 2> conditions_;

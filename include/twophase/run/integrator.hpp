@@ -6,26 +6,26 @@
 
 namespace twophase::detail {
 
-template <real T, std::size_t Phases>
+template <class Work>
 class integrator {
+  using T = typename Work::value_type;
+  using fields_type = typename Work::fields_type;
+  using state_type = typename Work::state;
+  static constexpr std::size_t counted = Work::counted;
+
  public:
   static constexpr int max_halvings = 20;
 
-  [[gnu::cold]] integrator(std::shared_ptr<const stepper<T, Phases>> kernels,
-                           domain<T, Phases>&& part, const step_control& control,
-                           double start_time);
+  [[gnu::cold]] integrator(Work&& work, const step_control& control, double start_time);
 
-  const fields<T, Phases>& current() const { return buffers_[0]; }
+  const fields_type& current() const { return buffers_[0]; }
   // For reading only: `rows` has no const form.
-  std::array<rows<T>, Phases> state() const {
-    return const_cast<fields<T, Phases>&>(current()).all();
-  }
+  state_type state() const { return const_cast<fields_type&>(current()).all(); }
 
-  fields<T, Phases>& spare() { return buffers_[1]; }
+  fields_type& spare() { return buffers_[1]; }
 
-  /// Checks the state in `spare()` and makes it the current one. The liquid keeps to the side of
-  /// its pole on which `liquid_mass` lies. Returns the fastest wave.
-  [[gnu::cold]] double adopt_spare(stage_kind kind, const T& liquid_mass, double time);
+  /// Checks the state in `spare()` and makes it the current one. Returns the fastest wave.
+  [[gnu::cold]] double adopt_spare(stage_kind kind, double time);
 
   /// The step that the settings and the waves allow on the way to `target`.
   double largest_step(double target, double speed) const {
@@ -48,6 +48,15 @@ class integrator {
   /// One step towards `target`, within a run over `span`.
   void step(double target, const time_span& span);
 
+  /// One step of just that size.
+  void step_by(double dt) {
+    if (exceeds_limit(dt, record.speed)) fail_limit(dt, record.speed);
+    const attempt tried = try_step(dt, record.speed);
+    if (exceeds_limit(dt, tried.met_speed)) fail_limit(dt, tried.met_speed);
+    if (tried.fault) sweep.work.fail(*tried.fault, record.clock.value + dt);
+    buffers_[0].swap(buffers_[tried.buffer]);
+  }
+
   /// After an error: if the waves have been running away, goes back to where that began.
   [[gnu::cold]] void undo_collapse() {
     if (calm_ && record.speed > runaway_factor * calm_->speed) {
@@ -58,14 +67,14 @@ class integrator {
     watched_ = {};
   }
 
-  sweeper<T, Phases> sweep;
-  run_record<T, Phases> record;
+  sweeper<Work> sweep;
+  run_record<T, counted> record;
   /// `step_for_sources`, which only a model with a source compiles.
-  double (*look_at_sources)(sweeper<T, Phases>&, const std::array<rows<T>, Phases>&,
-                            const time_span&, const time_span&) = nullptr;
+  double (*look_at_sources)(sweeper<Work>&, const state_type&, const time_span&,
+                            const time_span&) = nullptr;
 
  private:
-  using end_masses = std::array<std::array<T, 2>, Phases>;
+  using end_masses = std::array<std::array<T, 2>, counted>;
 
   struct attempt {
     std::size_t buffer = 0;
@@ -99,7 +108,7 @@ class integrator {
       watched_ = {record.speed, now + runaway_cells * dx() / (record.speed + tiny<double>())};
     }
     if (calm_ || watched_.speed == 0 || next_speed <= runaway_factor * watched_.speed) return;
-    together(sweep.place.policy, [&] {
+    together(sweep.place().policy, [&] {
       add_buffers(working_buffers() + 1);
       buffers_[working_buffers()].copy(current());
     });
@@ -109,30 +118,33 @@ class integrator {
 
   double foreseeable_step(const time_span& step, const time_span& run) {
     double bound = infinity<double>();
-    if (needs_samples(step, run, samples_of_an_end) && sweep.place.has_signals())
+    if (needs_samples(step, run, samples_of_an_end) && sweep.work.has_signals())
       bound = step_for_ends(sweep, state(), step, run);
     if (needs_samples(step, run, samples_of_the_sources) && look_at_sources != nullptr)
       bound = std::min(bound, look_at_sources(sweep, state(), step, run));
     return bound;
   }
 
-  const time_stepping& timing() const { return sweep.kernels->timing; }
-  double dx() const { return sweep.place.grid.dx(); }
+  const time_stepping& timing() const { return sweep.work.kernels->timing; }
+  double dx() const { return sweep.place().grid.dx(); }
 
   bool exceeds_limit(double dt, double speed) const {
     return dt * speed > timing().cfl_limit * dx() * (1 + 1e-9);
   }
 
-  /// One more, if it is there, holds the state before a collapse.
-  std::size_t working_buffers() const {
+  /// The state, and those that its stages write in turn.
+  std::size_t turning_buffers() const {
     return timing().has_source ? 4 : std::min<std::size_t>(timing().stages.size() + 1, 3);
   }
 
+  /// One more, if it is there, holds the state before a collapse.
+  std::size_t working_buffers() const { return turning_buffers() + timing().kept; }
+
   [[gnu::cold]] void add_buffers(std::size_t count) {
-    const interval cells = sweep.place.cells;
-    require_memory(
-        static_cast<double>(count * Phases * 2 * sizeof(T)) * static_cast<double>(cells.size()),
-        cells.size());
+    const interval cells = sweep.place().cells;
+    require_memory(static_cast<double>(count * fields_type::row_count * sizeof(T)) *
+                       static_cast<double>(cells.size()),
+                   cells.size());
     try {
       for (; buffer_count_ < count; ++buffer_count_) buffers_[buffer_count_].allocate();
     } catch (const std::bad_alloc&) {
@@ -145,37 +157,45 @@ class integrator {
     const double time = record.clock.value;
     attempt tried{.met_speed = speed};
     if (timing().has_source) {
-      run_stages(stage_kind::source, ssp_rk2, time, dt / 2, tried);
+      run_stages(stage_kind::source, heun_stages, time, dt / 2, tried);
       if (!tried.fault) tried.met_speed = std::max(speed, tried.speed);
     }
     run_stages(stage_kind::transport, timing().stages, time, dt, tried);
-    if (timing().has_source) run_stages(stage_kind::source, ssp_rk2, time + dt / 2, dt / 2, tried);
+    if (timing().has_source)
+      run_stages(stage_kind::source, heun_stages, time + dt / 2, dt / 2, tried);
     return tried;
   }
 
-  void run_stages(stage_kind kind, runge_kutta_method stages, double time, double dt,
+  void run_stages(stage_kind kind, std::span<const stage_rule> stages, double time, double dt,
                   attempt& tried) {
     const std::size_t base = tried.buffer;
-    for (const runge_kutta_stage& rule : stages) {
+    for (const stage_rule& rule : stages) {
       if (tried.fault) return;
       std::size_t out = 1;
       while (out == base || out == tried.buffer) ++out;
       const stage_report report =
           sweep.run({kind, buffers_[base].all(), buffers_[tried.buffer].all(), buffers_[out].all(),
-                     rule, time, dt, tried.met_speed});
+                     rule, time, dt, tried.met_speed, &buffers_[turning_buffers()]});
       tried.buffer = out;
       tried.speed = report.speed;
       tried.outside_speed = std::max(tried.outside_speed, report.outside_speed);
       tried.met_speed = std::max(tried.met_speed, report.outside_speed);
       tried.safe_fluxes += report.safe_fluxes;
       tried.fault = report.fault;
-      if (kind != stage_kind::transport) continue;
-      for (std::size_t p = 0; p < Phases; ++p) {
-        for (std::size_t side = 0; side < 2; ++side) {
-          T& passed = tried.passed[p][side];
-          passed = ratio<T>(rule.numerator, rule.denominator) *
-                   (passed + math::constant<T>(dt) * sweep.end_flux[p][side]);
-        }
+      if (kind == stage_kind::transport) count_passed(rule, dt, tried.passed);
+    }
+  }
+
+  /// It is blended as the state is.
+  void count_passed(const stage_rule& rule, double dt, end_masses& passed) {
+    for (std::size_t p = 0; p < counted; ++p) {
+      for (std::size_t side = 0; side < 2; ++side) {
+        const T euler = passed[p][side] +
+                        math::constant<T>(dt / rule.ssp_coefficient) * sweep.work.end_flux[p][side];
+        if (rule.kept_as) kept_passed_[*rule.kept_as][p][side] = euler;
+        passed[p][side] = rule.weight.in<T>() * euler;
+        for (std::size_t k = 0; k < rule.kept_weights.size(); ++k)
+          passed[p][side] += rule.kept_weights[k].in<T>() * kept_passed_[k][p][side];
       }
     }
   }
@@ -186,7 +206,7 @@ class integrator {
     record.count_step(dt, landing, retries);
     record.speed = std::max(tried.speed, tried.outside_speed);
     record.counts.safe_fluxes += tried.safe_fluxes;
-    for (std::size_t p = 0; p < Phases; ++p) {
+    for (std::size_t p = 0; p < counted; ++p) {
       for (std::size_t side = 0; side < 2; ++side)
         record.passed[p][side].add(tried.passed[p][side]);
     }
@@ -196,66 +216,52 @@ class integrator {
     throw cfl_error(dt * speed / dx(), timing().cfl_limit, record.clock.value);
   }
 
-  [[noreturn, gnu::cold]] void fail(const located_fault& fault, double time) const {
-    if (fault.cause == state_fault::choked) {
-      const staggered_grid& grid = sweep.place.grid;
-      throw choked_end(phase_of<Phases>(fault.phase), fault.side,
-                       fault.side == 0 ? grid.left() : grid.right(), time);
-    }
-    throw state_error(fault.cause, phase_of<Phases>(fault.phase),
-                      sweep.place.grid.x(location_of<Phases>(fault.phase), fault.entry), time);
-  }
-
-  aligned_vector<fields<T, Phases>> buffers_;
+  aligned_vector<fields_type> buffers_;
+  /// What had passed the ends after each Euler step that is kept.
+  aligned_vector<end_masses> kept_passed_;
   std::size_t buffer_count_ = 0;
   double cfl_;
   std::optional<double> fixed_step_;
   double max_step_;
   int creeping_steps_ = 0;
   watched_wave watched_;
-  std::optional<run_record<T, Phases>> calm_;
+  std::optional<run_record<T, counted>> calm_;
 };
 
 // These are not inline, so that twophase::compiled can hold them and all that they call.
 
-template <real T, std::size_t Phases>
-integrator<T, Phases>::integrator(std::shared_ptr<const stepper<T, Phases>> kernels,
-                                  domain<T, Phases>&& part, const step_control& control,
-                                  double start_time)
-    : sweep(std::move(kernels), std::move(part)),
-      buffers_(5, fields<T, Phases>(sweep.place.grid, sweep.place.cells, sweep.place.policy)),
+template <class Work>
+integrator<Work>::integrator(Work&& work, const step_control& control, double start_time)
+    : sweep(std::move(work)),
+      buffers_(working_buffers() + 1,
+               fields_type(sweep.place().grid, sweep.place().cells, sweep.place().policy)),
+      kept_passed_(timing().kept),
       cfl_(control.cfl.value_or(timing().default_cfl)),
       fixed_step_(control.fixed_step),
       max_step_(control.max_step.value_or(infinity<double>())) {
   validate(control, timing().cfl_limit);
   record.clock.value = start_time;
-  together(sweep.place.policy, [&] {
-    add_buffers(working_buffers() + (sweep.place.cells.size() <= small_grid ? 1 : 0));
+  together(sweep.place().policy, [&] {
+    add_buffers(working_buffers() + (sweep.place().cells.size() <= small_grid ? 1 : 0));
   });
 }
 
-template <real T, std::size_t Phases>
-double integrator<T, Phases>::adopt_spare(stage_kind kind, const T& liquid_mass, double time) {
-  const auto previous = std::exchange(sweep.ranges, sweep.kernels->ranges(liquid_mass));
-  try {
-    const auto u = spare().all();
-    sweep.place.exchange(u);
-    const stage_report report = sweep.run({kind, u, u, u, single_stage[0], time, 0, 0});
-    if (report.fault) fail(*report.fault, time);
-    buffers_[0].swap(spare());
-    calm_.reset();
-    watched_ = {};
-    return report.speed;
-  } catch (...) {
-    sweep.ranges = previous;
-    throw;
-  }
+template <class Work>
+double integrator<Work>::adopt_spare(stage_kind kind, double time) {
+  const state_type u = spare().all();
+  sweep.place().exchange(u);
+  const stage_report report = sweep.run({kind, u, u, u, single_stage[0], time, 0, 0});
+  if (report.fault) sweep.work.fail(*report.fault, time);
+  buffers_[0].swap(spare());
+  calm_.reset();
+  watched_ = {};
+  return report.speed;
 }
 
-template <real T, std::size_t Phases>
-void integrator<T, Phases>::step(double target, const time_span& span) {
+template <class Work>
+void integrator<Work>::step(double target, const time_span& span) {
   const double time = record.clock.value;
-  const double corner = sweep.place.next_corner(time);
+  const double corner = sweep.work.next_corner(time);
   if (corner < target && !same_time(corner, target)) target = corner;
   const double wanted = std::min(largest_step(span.end, record.speed), target - time);
   const double foreseen =
@@ -281,7 +287,7 @@ void integrator<T, Phases>::step(double target, const time_span& span) {
       return accept(tried, dt, lands ? std::optional(target) : std::nullopt, retries);
     } else if (fixed_step_ || halvings == max_halvings || creeping_steps_ > 100 ||
                same_time(time, time + dt / 4)) {
-      fail(*tried.fault, time + dt);
+      sweep.work.fail(*tried.fault, time + dt);
     } else {
       ++halvings;
     }

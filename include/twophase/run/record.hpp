@@ -6,14 +6,14 @@
 namespace twophase::detail {
 
 /// All that a run needs to go on with the same bits, besides its fields.
-template <real T, std::size_t Phases>
+template <real T, std::size_t Counted>
 struct run_record {
   compensated_sum<double> clock{};
   /// What bounds the next step: the fastest wave on the grid or beyond its ends.
   double speed = 0;
   statistics counts{};
-  /// The mass that has passed each end towards +x, by phase and side.
-  std::array<std::array<compensated_sum<T>, 2>, Phases> passed{};
+  /// What has passed each end towards +x, by side: each phase's mass, or a system's components.
+  std::array<std::array<compensated_sum<T>, 2>, Counted> passed{};
 
   /// `landing` is the time at its end, if the step was made to reach that.
   void count_step(double dt, std::optional<double> landing, int retries) {

@@ -1,14 +1,12 @@
 #pragma once
 
 #include <twophase/grid/initial_data.hpp>
-#include <twophase/run/integrator.hpp>
-#include <twophase/run/time_loop.hpp>
+#include <twophase/run/phase_work.hpp>
+#include <twophase/run/solver_base.hpp>
 #include <twophase/scheme/muscl_hancock.hpp>
 #include <twophase/stepper/single_phase/stepper.hpp>
 #include <twophase/stepper/triangular.hpp>
 #include <twophase/stepper/two_fluid/stepper.hpp>
-
-#include <numeric>
 
 namespace twophase {
 
@@ -31,23 +29,48 @@ shared_stepper<Model> make_stepper(Model equations, const Scheme& method, const 
   return shared_stepper<Model>(made);
 }
 
+template <class Model>
+using phase_work_of = phase_work<typename Model::value_type, phase_count<Model>>;
+
+template <class Path, class Model, class Scheme>
+[[gnu::cold]] phase_work_of<Model> make_work(Model equations, const Scheme& method,
+                                             const staggered_grid& whole,
+                                             const settings<Model>& choices) {
+  using T = typename Model::value_type;
+  constexpr std::size_t phases = phase_count<Model>;
+  domain<T, phases> part(whole, choices);
+  shared_stepper<Model> compiled;
+  together(part.policy,
+           [&] { compiled = make_stepper<Path>(std::move(equations), method, part.layout()); });
+  part.end_laws = [](const stepper<T, phases>& erased, const staggered_grid& grid,
+                     const phase_end<T>& end, const T& m) {
+    return law_at_end(static_cast<const model_stepper<Model, Scheme, Path>&>(erased).model, grid,
+                      end, m);
+  };
+  return {std::move(compiled), std::move(part)};
+}
+
 }  // namespace detail
 
-/// One of the library's models.
+/// One of the library's models, or a `system_model`.
 template <class Model>
 concept model = real<typename Model::value_type> && requires { typename Model::state_type; };
 
 /// A model on a grid, with its state and its clock. After an error it holds its last good state.
 /// Under MPI all ranks make the same calls in the same order.
 template <model Model, scheme Scheme = muscl_hancock<>, class Path = vector_path<>>
-class solver {
+class solver : public detail::solver_base<detail::phase_work_of<Model>> {
+  using base = detail::solver_base<detail::phase_work_of<Model>>;
+  using base::run_;
   using stepper = detail::model_stepper<Model, Scheme, Path>;
   using T = typename Model::value_type;
   using index = detail::index;
   static constexpr std::size_t phases = stepper::phases;
-  using erased_stepper = detail::stepper<T, phases>;
 
  public:
+  using base::execution;
+  using base::grid;
+  using base::time;
   using model_type = Model;
   using value_type = T;
   using state_type = typename Model::state_type;
@@ -60,20 +83,20 @@ class solver {
   solver(Model equations, const staggered_grid& grid, const Initial& initial,
          const Scheme& method = {}, const std::type_identity_t<settings<Model>>& choices = {},
          Path /*path*/ = {})
-      : run_(prepare(std::move(equations), method, grid, choices)),
-        loop_(choices.start_time, choices.max_steps) {
+      : base(detail::make_work<Path>(std::move(equations), method, grid, choices), choices) {
     static_assert(
         requires { kernels().split(initial(0.0)); },
         "the initial data must give a state of the model");
     if constexpr (detail::has_source<Model>)
-      run_.look_at_sources = detail::step_for_sources<T, phases>;
+      run_.look_at_sources = detail::step_for_sources<detail::phase_work_of<Model>>;
     T liquid_mass(0);
     detail::together(execution(), [&] {
       liquid_mass = discretise(detail::as_sampled(model(), initial));
-      run_.sweep.place.note_inflows(run_.spare().all(), kernels());
+      run_.sweep.work.place.note_inflows(run_.spare().all(), kernels());
     });
-    run_.record.speed = run_.adopt_spare(detail::stage_kind::start,
-                                         detail::broadcast(execution(), liquid_mass, 0), time());
+    // The liquid keeps to the side of its pole on which it starts.
+    run_.sweep.work.ranges = kernels().ranges(detail::broadcast(execution(), liquid_mass, 0));
+    run_.record.speed = run_.adopt_spare(detail::stage_kind::start, time());
   }
 
   /// With the default scheme.
@@ -86,19 +109,10 @@ class solver {
   template <observer<solver>... Observers>
   void advance_to(double end_time, Observers&&... observers) {
     const auto corner = [this](double now) { return next_corner(now); };
-    loop_.advance(*this, run_, end_time, corner, observers...);
-  }
-
-  double time() const { return run_.record.clock.value; }
-  /// The step that the waves and the settings allow now; infinite if nothing bounds it.
-  double stable_step() const {
-    return run_.largest_step(detail::infinity<double>(), run_.record.speed);
+    this->loop_.advance(*this, run_, end_time, corner, observers...);
   }
 
   const Model& model() const { return kernels().model; }
-  const staggered_grid& grid() const { return place().grid; }
-  const twophase::execution& execution() const { return place().policy; }
-  const twophase::statistics& statistics() const { return run_.record.counts; }
 
   // These references follow the run; a span into them is good until the next step.
   const cell_field<T>& fluid() const
@@ -121,65 +135,27 @@ class solver {
 
   /// The state at x, by linear interpolation.
   state_type at(double x) const {
-    if (!(x >= grid().left() && x <= grid().right())) {
-      throw input_error(detail::message("x = ", x, " lies outside the grid"));
-    }
-    detail::meet(execution());
-    const double position = (x - grid().left()) / grid().dx();
-    const index cell = std::min(static_cast<index>(position), grid().cells() - 1);
-    int owner = 0;
-    while (!detail::part_of(grid(), owner, execution().ranks()).contains(cell)) ++owner;
-    const bool mine = owner == execution().rank();
-    return detail::broadcast(execution(), mine ? interpolate(position) : state_type{}, owner);
+    return this->from_owner_of(x, [this](double position) { return interpolate(position); });
   }
 
   /// A phase's mass and momentum, integrated over the grid.
   conserved<T> total(phase which) const {
     const std::size_t p = number_of(which);
     const detail::rows<T> u = run_.state()[p];
-    detail::compensated_sum<T> m;
-    detail::compensated_sum<T> q;
-    for (index i = 0; i < place().cells.size(); ++i) {
-      const conserved<T> mean = detail::location_of<phases>(p) == location::cells
-                                    ? u.at(i)
-                                    : detail::ratio<T>(1, 2) * (u.at(i) + u.at(i + 1));
-      m.add(mean.m);
-      q.add(mean.q);
-    }
-    detail::meet(execution());
-    detail::aligned_vector<conserved<T>> parts(static_cast<std::size_t>(execution().ranks()));
-    detail::all_gather<conserved<T>>(execution(), {m.value, q.value}, parts.data());
-    return math::constant<T>(grid().dx()) *
-           std::accumulate(parts.begin(), parts.end(), conserved<T>{});
+    const auto integral = [&](const T* row) {
+      const bool on_cells = detail::location_of<phases>(p) == location::cells;
+      return this->integral_of([&](index i) -> T {
+        return on_cells ? row[i] : detail::ratio<T>(1, 2) * (row[i] + row[i + 1]);
+      });
+    };
+    const T m = integral(u.m);
+    return {m, integral(u.q)};
   }
 
-  passed_mass<T> passed(phase which) const {
-    detail::meet(execution());
-    const auto& sums = run_.record.passed[number_of(which)];
-    return {detail::broadcast(execution(), sums[0].value, 0),
-            detail::broadcast(execution(), sums[1].value, execution().ranks() - 1)};
-  }
+  passed_mass<T> passed(phase which) const { return this->passed_of(number_of(which)); }
 
  private:
   friend detail::solver_access;
-
-  [[gnu::cold]] static detail::integrator<T, phases> prepare(Model equations, const Scheme& method,
-                                                             const staggered_grid& whole,
-                                                             const settings<Model>& choices) {
-    detail::domain<T, phases> part(whole, choices);
-    std::shared_ptr<const erased_stepper> compiled;
-    detail::together(part.policy, [&] {
-      compiled = detail::make_stepper<Path>(std::move(equations), method, part.layout());
-    });
-    part.end_laws = [](const erased_stepper& erased, const staggered_grid& grid,
-                       const detail::phase_end<T>& end, const T& m) {
-      return detail::law_at_end(static_cast<const stepper&>(erased).model, grid, end, m);
-    };
-    return {std::move(compiled),
-            std::move(part),
-            {choices.cfl, choices.fixed_step, choices.max_step},
-            choices.start_time};
-  }
 
   /// The next time on which a source wants a step to land.
   double next_corner([[maybe_unused]] double now) const {
@@ -190,8 +166,8 @@ class solver {
     }
   }
 
-  const stepper& kernels() const { return static_cast<const stepper&>(*run_.sweep.kernels); }
-  const detail::domain<T, phases>& place() const { return run_.sweep.place; }
+  const stepper& kernels() const { return static_cast<const stepper&>(*run_.sweep.work.kernels); }
+  const detail::domain<T, phases>& place() const { return run_.sweep.work.place; }
 
   static std::size_t number_of(phase which) {
     for (std::size_t p = 0; p < phases; ++p) {
@@ -215,7 +191,7 @@ class solver {
         const index entry =
             on_nodes ? cells.begin + i : (cells.begin + i + grid().cells()) % grid().cells();
         const conserved<T> mean =
-            detail::initial_value<T>(initial, value, grid(), where, entry, place().is_periodic());
+            detail::initial_value<T>(initial, value, grid(), where, entry, place().is_periodic);
         u[p].set(i, kernels().share(u, p, i) * mean);
       }
     }
@@ -245,9 +221,6 @@ class solver {
     }
     return kernels().join(here);
   }
-
-  detail::integrator<T, phases> run_;
-  detail::time_loop loop_;
 };
 
 }  // namespace twophase

@@ -34,6 +34,32 @@ conserved<V> limited(const Limiter& limiter, const conserved<V>& a, const conser
   return {limiter(a.m, b.m), limiter(a.q, b.q)};
 }
 
+/// w_j, from the states, the slopes and the jump of the flux on its two sides.
+template <number V, class State>
+State staggered_mean(const std::array<State, 2>& w, const std::array<State, 2>& slope,
+                     const State& flux_jump, const V& lambda) {
+  return ratio<V>(1, 2) * (w[0] + w[1]) + ratio<V>(1, 8) * (slope[0] - slope[1]) -
+         lambda * flux_jump;
+}
+
+/// F_j, with the slope of the staggered means.
+template <number V, class State>
+State central_flux(const std::array<State, 2>& g, const State& jump,
+                   const std::array<State, 2>& slope, const State& staggered_slope,
+                   const V& inverse_lambda) {
+  const State smoothing = ratio<V>(1, 4) * jump - ratio<V>(1, 16) * (slope[0] + slope[1]) -
+                          ratio<V>(1, 8) * staggered_slope;
+  return ratio<V>(1, 2) * (g[0] + g[1]) - inverse_lambda * smoothing;
+}
+
+/// Whether a minimum passes NaN on depends on the order of its arguments, which a mirror swaps.
+template <number V, class Limiter>
+auto flat_beside_nan(const Limiter& limiter) {
+  return [&limiter](const V& a, const V& b) {
+    return math::select(is_finite(V(a + b)), limiter(a, b), V(0));
+  };
+}
+
 /// `uneven_ground` without any steps. The compiler drops an addition of −0, but not of 0.
 struct level_ground {
   template <number V>
@@ -93,27 +119,23 @@ std::pair<const T*, state_bounds<T>> central_fluxes(const nessyahu_tadmor<Limite
     put(half_m + i, half.m);
     slope.set(i, limited(limiter, jump(i), jump(i + 1)));
   });
-  for_each<V>(shifted_cells, [=](index j) {
-    shifted.set(
-        j, ratio<V>(1, 2) * (w.template at<V>(j - 1) + w.template at<V>(j)) +
-               ratio<V>(1, 8) * (slope.template at<V>(j - 1) - slope.template at<V>(j)) -
-               V(lambda) * (g.template at<V>(j) - g.template at<V>(j - 1) + weight(half_m, j)));
-  });
-  // Whether a minimum passes NaN on depends on the order of its arguments, which a mirror swaps.
-  const auto unless_nan = [&limiter](const V& a, const V& b) {
-    return math::select(is_finite(V(a + b)), limiter(a, b), V(0));
+  const auto beside = [](const rows<T>& u, index j) {
+    return std::array{u.template at<V>(j - 1), u.template at<V>(j)};
   };
+  for_each<V>(shifted_cells, [=](index j) {
+    shifted.set(j, staggered_mean(beside(w, j), beside(slope, j),
+                                  g.template at<V>(j) - g.template at<V>(j - 1) + weight(half_m, j),
+                                  V(lambda)));
+  });
+  const auto unless_nan = flat_beside_nan<V>(limiter);
   for_each<V>(faces, [=, inverse_lambda = T(1 / lambda)](index j) {
     const auto shifted_jump = [&](index k) {
       return surface_jump(shifted, k,
                           V((ground.template rise<V>(k - 1) + ground.template rise<V>(k)) / 2));
     };
-    const conserved<V> smoothing =
-        ratio<V>(1, 4) * jump(j) -
-        ratio<V>(1, 16) * (slope.template at<V>(j - 1) + slope.template at<V>(j)) -
-        ratio<V>(1, 8) * limited(unless_nan, shifted_jump(j), shifted_jump(j + 1));
-    out.set(j, ratio<V>(1, 2) * (g.template at<V>(j - 1) + g.template at<V>(j)) -
-                   V(inverse_lambda) * smoothing);
+    out.set(j, central_flux(beside(g, j), jump(j), beside(slope, j),
+                            limited(unless_nan, shifted_jump(j), shifted_jump(j + 1)),
+                            V(inverse_lambda)));
   });
   return {half_m, means.within};
 }

@@ -62,11 +62,19 @@ state_bounds<T> face_fluxes(const Scheme& scheme, const flux_input<T, Laws>& in,
   return edges.means;
 }
 
-/// Whether a scheme's flux and limiter accept numbers of type V.
+template <class Reconstruction, class V>
+concept reconstructs =
+    std::invocable<const Reconstruction&, const std::array<V, 2 * Reconstruction::radius + 1>&>;
+
+/// Whether a scheme's limiter or reconstruction accepts numbers of type V, and whether its flux
+/// does too.
+template <class Scheme, class V>
+concept slopes_take = (!requires { Scheme::limiter; } || limiter<decltype(Scheme::limiter), V>)&&(
+    !requires { Scheme::reconstruction; } || reconstructs<decltype(Scheme::reconstruction), V>);
+
 template <class Scheme, class Law, class V>
-concept scheme_takes =
-    law<Law, V> && (!upwind_scheme<Scheme> || numerical_flux<decltype(Scheme::flux), Law, V>)&&(
-                       !requires { Scheme::limiter; } || limiter<decltype(Scheme::limiter), V>);
+concept scheme_takes = law<Law, V> && slopes_take<Scheme, V> &&
+                       (!upwind_scheme<Scheme> || numerical_flux<decltype(Scheme::flux), Law, V>);
 
 /// The batch type of a path if `Vectorised`, and else its scalar.
 template <class Pack, bool Vectorised>
@@ -83,9 +91,10 @@ struct staggered {
   Gas gas;
   Liquid liquid;
 
-  static_assert(!(Gas::traits.needs_stages && !Liquid::traits.allows_stages) &&
-                    !(Liquid::traits.needs_stages && !Gas::traits.allows_stages),
-                "nessyahu_tadmor is a whole step, and cannot join the stages of weno5");
+  static_assert(
+      !(Gas::traits.needs_stages && !Liquid::traits.allows_stages) &&
+          !(Liquid::traits.needs_stages && !Gas::traits.allows_stages),
+      "nessyahu_tadmor is a whole step, and cannot join the stages of a Runge–Kutta method");
 };
 
 template <class Gas, class Liquid>

@@ -2,23 +2,9 @@
 // and Shu and the WENO-Z weights d (1 + (τ / β)²), τ = |β₀ − β₂|, of Borges et al.
 #pragma once
 
-#include <twophase/scheme/scheme.hpp>
+#include <twophase/scheme/method_of_lines.hpp>
 
 namespace twophase {
-
-/// Steps by the third-order SSP Runge–Kutta method.
-template <numerical_flux Flux = roe<>>
-struct weno5 {
-  Flux flux{};
-
-  static constexpr detail::scheme_traits traits{.cfl_limit = 1,
-                                                .default_cfl = 0.6,
-                                                .coupling = detail::coupling::node_point_value,
-                                                .needs_stages = true};
-};
-
-template <class Flux>
-weno5(Flux) -> weno5<Flux>;
 
 namespace detail {
 
@@ -65,8 +51,8 @@ struct weno_stencil {
 /// A face's value is the weighted mean of the three parabolas', with the weights d = 1, 6 and 3
 /// from the far side of the face to the near one. A form that starts from the middle parabola would
 /// cancel beside a jump, and its rounding would swamp a thin cell.
-template <number V, class Flux>
-face_offsets<V> reconstruct(const weno5<Flux>& /*scheme*/, const auto& difference) {
+template <number V>
+face_offsets<V> weno_offsets(const auto& difference) {
   const auto [a, b, c, d, left, middle, right, factor, unit] = weno_stencil<V>(difference);
   // For the differences towards the face, six times the parabolas' offsets are 5 b − 2 a, b + 2 c
   // and 4 c − d. The sums are halved, which spares operations.
@@ -91,45 +77,36 @@ V point_value(const scalar_t<V>* averages, index i) {
          unit * correction * (factor / (left + middle + right - factor * 2));
 }
 
-/// A row's offsets at the left and the right faces of its cells.
-template <number V, real T, class Flux>
-std::array<const T*, 2> offsets_of(const weno5<Flux>& scheme, const T* row, interval cells,
-                                   scratch<T>& memory) {
-  T* const left = memory.row(cells);
-  T* const right = memory.row(cells);
-  for_each<V>(cells, [=, &scheme](index i) {
-    const face_offsets<V> offsets = reconstruct<V>(scheme, differences<V>(row, i));
-    put(left + i, offsets.left);
-    put(right + i, offsets.right);
-  });
-  return {left, right};
-}
-
-template <number V, real T, class Flux, class Laws>
-edge_rows<T> edge_values(const weno5<Flux>& scheme, const flux_input<T, Laws>& in, interval cells,
-                         scratch<T>& results) {
-  const std::array edges{primitive_rows<T>{results.row(cells), results.row(cells)},
-                         primitive_rows<T>{results.row(cells), results.row(cells)}};
-  scratch<T> memory = results;
-  const std::array dm = offsets_of<V>(scheme, in.old.m, cells, memory);
-  const std::array dq = offsets_of<V>(scheme, in.old.q, cells, memory);
-
-  const auto at_cell = [=, old = in.old, range = in.range, speed = in.speed](
-                           index i, const state_bounds<V>& so_far) {
-    const conserved<V> mean = old.template at<V>(i);
-    // Near vacuum a face can hold more than its cell could give, or move at any speed.
-    const auto face = [&](std::size_t side) {
-      const conserved<V> offset{load<V>(dm[side] + i), load<V>(dq[side] + i)};
-      primitive<V> u = to_primitive(mean + offset);
-      const auto credible =
-          range.contains_around(mean.m, math::abs(offset.m)) && math::abs(u.v) <= V(speed * 2);
-      edges[side].set(i, primitive<V>{unless_inadmissible(credible, u.m), u.v});
-      return u;
-    };
-    return so_far.with(face(0), face(1));
-  };
-  return {edges[0], edges[1], fold_bounds<V>(cells, at_cell), bounds_of<V>(in.old, cells)};
-}
-
 }  // namespace detail
+
+struct weno_z {
+  static constexpr int radius = 2;
+
+  template <number V>
+  V operator()(const std::array<V, 5>& means) const {
+    return means[2] + offsets<V>([&](detail::index k) -> V {
+                        return means.data()[k + 3] - means.data()[k + 2];
+                      }).right;
+  }
+
+  /// What a scheme calls, for both faces at once.
+  template <number V>
+  static detail::face_offsets<V> offsets(const auto& difference) {
+    return detail::weno_offsets<V>(difference);
+  }
+};
+
+/// `method_of_lines{weno_z{}, flux, ssp_rk3}`.
+template <numerical_flux Flux = roe<>>
+struct weno5 {
+  Flux flux{};
+
+  static constexpr weno_z reconstruction{};
+  static constexpr const runge_kutta& method = ssp_rk3;
+  static constexpr detail::scheme_traits traits = detail::traits_of_lines;
+};
+
+template <class Flux>
+weno5(Flux) -> weno5<Flux>;
+
 }  // namespace twophase

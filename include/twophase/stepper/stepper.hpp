@@ -3,47 +3,9 @@
 #pragma once
 
 #include <twophase/kernel/inspection.hpp>
-#include <twophase/scheme/scheme.hpp>
+#include <twophase/stepper/stages.hpp>
 
 namespace twophase::detail {
-
-/// A stage of an SSP Runge–Kutta method: u ← u⁰ + (numerator / denominator) (u + Δt L(u) − u⁰),
-/// with u at the time `start`, the fluxes at `middle` and the result at `finish`, in parts of the
-/// step.
-struct runge_kutta_stage {
-  int numerator;
-  int denominator;
-  double start;
-  double middle;
-  double finish;
-
-  bool operator==(const runge_kutta_stage&) const = default;
-};
-
-using runge_kutta_method = std::span<const runge_kutta_stage>;
-
-inline constexpr std::array single_stage{runge_kutta_stage{1, 1, 0, 0.5, 1}};
-inline constexpr std::array ssp_rk2{runge_kutta_stage{1, 1, 0, 0, 1},
-                                    runge_kutta_stage{1, 2, 1, 1, 1}};
-inline constexpr std::array ssp_rk3{runge_kutta_stage{1, 1, 0, 0, 1},
-                                    runge_kutta_stage{1, 4, 1, 1, 0.5},
-                                    runge_kutta_stage{2, 3, 0.5, 0.5, 1}};
-
-struct time_stepping {
-  double cfl_limit;
-  double default_cfl;
-  runge_kutta_method stages;
-  bool has_source;
-};
-
-/// `plain` is the method if neither scheme needs stages.
-template <class Gas, class Liquid>
-time_stepping time_stepping_for(const staggered<Gas, Liquid>& /*schemes*/, runge_kutta_method plain,
-                                bool has_source) {
-  return {std::min(Gas::traits.cfl_limit, Liquid::traits.cfl_limit),
-          std::min(Gas::traits.default_cfl, Liquid::traits.default_cfl),
-          Gas::traits.needs_stages || Liquid::traits.needs_stages ? ssp_rk3 : plain, has_source};
-}
 
 /// Where a stepper works.
 struct layout {
@@ -61,7 +23,7 @@ class stepper {
   using results = std::array<phase_result<T>, Phases>;
   using mass_ranges = std::array<mass_range<T>, Phases>;
 
-  explicit stepper(const time_stepping& method) : timing(method) {}
+  explicit stepper(time_stepping method) : timing(std::move(method)) {}
   stepper(const stepper&) = delete;
   stepper& operator=(const stepper&) = delete;
   virtual ~stepper() = default;
@@ -74,9 +36,8 @@ class stepper {
     return unchanged(tile);
   }
 
-  /// Fills `blended` with base + weight (euler − base), and returns its bounds.
-  virtual state_bounds<T> blend(const rows<T>& base, const phase_result<T>& euler, const T& weight,
-                                const rows<T>& blended) const = 0;
+  /// Returns the bounds of the sum.
+  virtual state_bounds<T> blend(const blend_term<T, rows<T>>& term) const = 0;
 
   /// The fastest wave among a tile's new states, or their first fault.
   virtual inspection<T> inspect(const tile<T, Phases>& tile, const state& u,
@@ -102,20 +63,22 @@ class stepper {
   const time_stepping timing;
 };
 
-/// The part of a stepper that depends only on its batch type.
-template <number Batch, std::size_t Phases, real T = scalar_t<Batch>>
+/// The part of a stepper that depends only on its batch type. One that has no stages never
+/// `Blends`, and is spared the kernel.
+template <number Batch, std::size_t Phases, bool Blends, real T = scalar_t<Batch>>
 class batch_stepper : public stepper<T, Phases> {
  public:
   using V = Batch;
   using stepper<T, Phases>::stepper;
   static constexpr std::size_t phases = Phases;
 
-  state_bounds<T> blend(const rows<T>& base, const phase_result<T>& euler, const T& weight,
-                        const rows<T>& blended) const override {
-    return fill_with_bounds<V>(blended, euler.range, [=, updated = euler.updated](index i) {
-      const conserved<V> start = base.template at<V>(i);
-      return start + V(weight) * (updated.template at<V>(i) - start);
-    });
+  state_bounds<T> blend([[maybe_unused]] const blend_term<T, rows<T>>& term) const override {
+    if constexpr (Blends) {
+      return fill_with_bounds<V>(term.sum, term.range,
+                                 [term](index i) { return term.template at<V>(i); });
+    } else {
+      return {};
+    }
   }
 };
 

@@ -56,17 +56,20 @@ using triangular_pack =
 
 template <real T, class Source, class Scheme, class Path>
 class model_stepper<triangular_model<T, Source>, Scheme, Path> final
-    : public batch_stepper<triangular_pack<per_phase_t<Scheme>, typename Path::template pack<T>>,
-                           2> {
+    : public batch_stepper<triangular_pack<per_phase_t<Scheme>, typename Path::template pack<T>>, 2,
+                           has_stages<per_phase_t<Scheme>> || !std::same_as<Source, no_source>> {
   using schemes = per_phase_t<Scheme>;
   using pack = typename Path::template pack<T>;
   static constexpr bool has_source = !std::same_as<Source, no_source>;
+  static_assert(narrow_scheme<decltype(schemes::gas)> && narrow_scheme<decltype(schemes::liquid)>,
+                "with two phases, a reconstruction's radius is at most 2");
 
  public:
   using V = triangular_pack<schemes, pack>;
 
   model_stepper(triangular_model<T, Source> equations, const Scheme& scheme, const layout& where)
-      : batch_stepper<V, 2>(time_stepping_for(per_phase(scheme), single_stage, has_source)),
+      : model_stepper::batch_stepper(
+            time_stepping_for(per_phase(scheme), {1, 1, single_stage, has_source})),
         model(std::move(equations)),
         schemes_(per_phase(scheme)),
         grid_(where.grid) {}

@@ -14,8 +14,12 @@ using single_phase_pack = pack_if<Pack, scheme_takes<Scheme, Law, Pack>>;
 
 template <class Law, real T, class Source, class Scheme, class Path>
 class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
-    : public batch_stepper<single_phase_pack<Law, Scheme, typename Path::template pack<T>>, 1> {
+    : public batch_stepper<single_phase_pack<Law, Scheme, typename Path::template pack<T>>, 1,
+                           lines_scheme<Scheme> ||
+                               !std::same_as<split_source_t<Source>, no_source>> {
   static_assert(phase_scheme<Scheme>, "a single phase takes one scheme, not a staggered pair");
+  static_assert(narrow_scheme<Scheme> || !has_gravity<Source>,
+                "over a bed, a reconstruction's radius is at most 2");
   using pack = typename Path::template pack<T>;
   using source_pack = source_pack_t<split_source_t<Source>, primitive, source_rate, pack>;
   static constexpr bool has_source = !std::same_as<split_source_t<Source>, no_source>;
@@ -25,7 +29,8 @@ class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
 
   model_stepper(single_phase_model<Law, T, Source> equations, const Scheme& scheme,
                 const layout& where)
-      : batch_stepper<V, 1>(time_stepping_for(per_phase(scheme), single_stage, has_source)),
+      : model_stepper::batch_stepper(
+            time_stepping_for(per_phase(scheme), {1, 1, single_stage, has_source})),
         model(std::move(equations)),
         scheme_(scheme),
         grid_(where.grid) {

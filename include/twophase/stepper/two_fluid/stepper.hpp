@@ -20,10 +20,13 @@ using two_fluid_pack =
 template <class Section, class Wall, class Interface, class Scheme, class Path>
 class model_stepper<two_fluid_model<Section, Wall, Interface>, Scheme, Path> final
     : public batch_stepper<
-          two_fluid_pack<Section, per_phase_t<Scheme>, typename Path::template pack<double>>, 2> {
+          two_fluid_pack<Section, per_phase_t<Scheme>, typename Path::template pack<double>>, 2,
+          true> {
   using schemes = per_phase_t<Scheme>;
   using state = std::array<rows<double>, 2>;
 
+  static_assert(narrow_scheme<decltype(schemes::gas)> && narrow_scheme<decltype(schemes::liquid)>,
+                "with two phases, a reconstruction's radius is at most 2");
   static_assert(decltype(schemes::gas)::traits.allows_stages &&
                     decltype(schemes::liquid)::traits.allows_stages,
                 "the two-fluid model needs a scheme with a flux, which nessyahu_tadmor is not");
@@ -33,7 +36,7 @@ class model_stepper<two_fluid_model<Section, Wall, Interface>, Scheme, Path> fin
 
   model_stepper(two_fluid_model<Section, Wall, Interface> equations, const Scheme& scheme,
                 const layout& where)
-      : batch_stepper<V, 2>(timing_for(per_phase(scheme))),
+      : model_stepper::batch_stepper(timing_for(per_phase(scheme))),
         model(std::move(equations)),
         schemes_(per_phase(scheme)),
         where_(where),
@@ -103,10 +106,7 @@ class model_stepper<two_fluid_model<Section, Wall, Interface>, Scheme, Path> fin
  private:
   // Above CFL 0.8, two Runge–Kutta stages let a limited slope amplify rounding errors in sound.
   static time_stepping timing_for(const schemes& chosen) {
-    time_stepping timing = time_stepping_for(chosen, ssp_rk2, false);
-    timing.cfl_limit = std::min(timing.cfl_limit, 0.8);
-    timing.default_cfl = std::min(timing.default_cfl, 0.7);
-    return timing;
+    return time_stepping_for(chosen, {0.8, 0.7, heun_stages, false});
   }
 
   double rho_l() const { return model.liquid().density; }
