@@ -6,7 +6,7 @@ foreach(name IN ITEMS flux step exact pipe)
   twophase_program(${name}_benchmark benchmark::benchmark_main)
 endforeach()
 
-foreach(name IN ITEMS ratios peer_run pipeline_speed random_lines robustness riemann_census
+foreach(name IN ITEMS ratios own_system peer_run pipeline_speed random_lines robustness riemann_census
                       severe_slugging work_precision)
   add_executable(${name} ${name}.cpp)
   twophase_program(${name})

@@ -1,4 +1,4 @@
-"""Runs PyClaw and twophase in turn on the same shallow-water problems, and prints the ratios.
+"""Runs PyClaw and twophase in turn on shallow water and Euler's equations, and prints the ratios.
 
     FFLAGS="-O3 -march=native" pip install --no-binary clawpack clawpack numpy
     python benchmarks/compare_with_clawpack.py build/benchmarks/benchmarks/peer_run
@@ -30,6 +30,7 @@ SECOND_ORDER_TOLERANCE = 1e-2
 
 @dataclass(frozen=True)
 class Work:
+    euler: bool
     periodic: bool
     order: int
     cells: int
@@ -39,8 +40,19 @@ class Work:
     def dt(self) -> float:
         return 0.35 * 10 / self.cells  # the fastest wave is slower than 2.2
 
+    @property
+    def name(self) -> str:
+        if self.euler:
+            return "Euler, wave" if self.periodic else "Euler, Sod"
+        return "smooth wave" if self.periodic else "dam break"
+
     def initial_state(self) -> State:
         x = -5 + 10 * (np.arange(self.cells) + 0.5) / self.cells
+        if self.euler and self.periodic:
+            density = 2 + 0.2 * np.sin(np.pi * x / 5)
+            return np.array([density, 0.3 * density, 2.5 * density])
+        if self.euler:
+            return np.array([np.where(x < 0, 1, 0.125), 0 * x, np.where(x < 0, 2.5, 0.25)])
         if self.periodic:
             depth = 2 + 0.2 * np.sin(np.pi * x / 5)
             return np.array([depth, 0.3 * depth])
@@ -58,7 +70,8 @@ def keep_memory_mapped() -> None:
 def run_clawpack(work: Work) -> tuple[float, State]:
     from clawpack import pyclaw, riemann
 
-    solver = pyclaw.ClawSolver1D(riemann.shallow_roe_with_efix_1D)
+    roe = riemann.euler_with_efix_1D if work.euler else riemann.shallow_roe_with_efix_1D
+    solver = pyclaw.ClawSolver1D(roe)
     solver.kernel_language = "Fortran"
     solver.order = work.order
     solver.limiters = pyclaw.limiters.tvd.MC
@@ -66,8 +79,8 @@ def run_clawpack(work: Work) -> tuple[float, State]:
     solver.dt_variable = False
     solver.dt_initial = solver.dt = work.dt
     domain = pyclaw.Domain(pyclaw.Dimension(-5.0, 5.0, work.cells, name="x"))
-    state = pyclaw.State(domain, 2)
-    state.problem_data.update(grav=1.0, dry_tolerance=1e-3, sea_level=0.0)
+    state = pyclaw.State(domain, solver.num_eqn)
+    state.problem_data.update(grav=1.0, dry_tolerance=1e-3, sea_level=0.0, gamma=1.4)
     state.q[:] = work.initial_state()
     solution = pyclaw.Solution(state, domain)
     solver.setup(solution)
@@ -91,9 +104,10 @@ def run_clawpack(work: Work) -> tuple[float, State]:
 
 def run_twophase(program: Path, work: Work) -> tuple[float, State]:
     work.initial_state().tofile("state")
-    words = [program, work.order, int(work.periodic), work.steps, work.dt, "state"]
+    components = len(work.initial_state())
+    words = [program, components, work.order, int(work.periodic), work.steps, work.dt, "state"]
     seconds = float(subprocess.check_output([str(word) for word in words]))
-    return seconds, np.fromfile("state").reshape(2, -1)
+    return seconds, np.fromfile("state").reshape(components, -1)
 
 
 def compare(program: Path, work: Work, turns: int) -> bool:
@@ -109,7 +123,7 @@ def compare(program: Path, work: Work, turns: int) -> bool:
     tolerance = rounding if work.order == 1 else SECOND_ORDER_TOLERANCE
     peer_ns, our_ns = (min(t) * 1e9 / (work.cells * work.steps) for t in (peer_times, our_times))
     print(
-        f"{'smooth wave' if work.periodic else 'dam break':11} {work.order:5} {work.cells:8} "
+        f"{work.name:11} {work.order:5} {work.cells:8} "
         f"{peer_ns:9.1f} {our_ns:9.2f} {peer_ns / our_ns:6.1f} {difference:11.1e}",
         flush=True,
     )
@@ -122,7 +136,7 @@ def main() -> None:
     parser.add_argument("--cells", type=int, nargs="+", default=[16384, 4_000_000])
     parser.add_argument("--turns", type=int, default=3)
     arguments = parser.parse_args()
-    program = arguments.program.resolve()
+    program, turns = arguments.program.resolve(), arguments.turns
     keep_memory_mapped()
 
     print("ns per cell and step; the L1 difference is relative to the change of the state")
@@ -130,10 +144,10 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):  # PyClaw leaves a log
         try:
             agreed = [
-                compare(program, Work(periodic, order, n, max(30, 2**24 // n)), arguments.turns)
+                compare(program, Work(euler, periodic, order, n, max(30, 2**24 // n)), turns)
                 for n in arguments.cells
+                for euler, order in ((False, 1), (False, 2), (True, 2))
                 for periodic in (False, True)
-                for order in (1, 2)
             ]
         except ModuleNotFoundError as missing:
             sys.exit(f"{missing}: see the top of this script for how to install it")

@@ -1,18 +1,17 @@
-// twophase's side of compare_with_clawpack.py: shallow water with g = 1 on [-5, 5].
+// twophase's side of compare_with_clawpack.py, on [-5, 5]: shallow water with g = 1, or Euler's
+// equations as a user's system.
 //
-//   peer_run ORDER PERIODIC STEPS DT STATE_FILE
+//   peer_run COMPONENTS ORDER PERIODIC STEPS DT STATE_FILE
 //
-// STATE_FILE holds the masses, then the momenta, as raw doubles. The final state replaces them, and
-// the seconds that the steps took go to standard output.
-#include <twophase/solver.hpp>
+// STATE_FILE holds the two or three components one after another, as raw doubles. The final state
+// replaces them, and the seconds that the steps took go to standard output.
+#include "../examples/euler.hpp"
 
 #include <chrono>
 #include <fstream>
 #include <iostream>
 
 namespace {
-
-namespace tp = twophase;
 
 std::vector<double> read_doubles(const std::string& path) {
   std::vector<double> values(std::filesystem::file_size(path) / sizeof(double));
@@ -21,29 +20,38 @@ std::vector<double> read_doubles(const std::string& path) {
   return values;
 }
 
-template <class Scheme>
+template <class Scheme, std::size_t Components>
 void run(bool periodic, int steps, double dt, const std::string& path) {
   const std::vector<double> state = read_doubles(path);
-  const std::size_t cells = state.size() / 2;
+  const std::size_t cells = state.size() / Components;
   const tp::staggered_grid grid{-5, 5, cells};
-  const tp::point_values initial{[&](double x) {
-    const auto i = static_cast<std::size_t>((x - grid.left()) / grid.dx());
-    return tp::to_primitive(tp::conserved{state[i], state[cells + i]});
-  }};
-  const auto ends = periodic ? tp::boundary<>(tp::periodic{}) : tp::boundary<>(tp::open_end{});
-  tp::solver solver{tp::single_phase_model{tp::shallow_water{1.0}},
-                    grid,
-                    initial,
-                    Scheme{},
-                    {.fixed_step = dt, .left = ends, .right = ends}};
-
-  const auto start = std::chrono::steady_clock::now();
-  solver.advance_to(steps * dt);
-  std::cout << std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-
+  const auto at = [&](double x, std::size_t k) {
+    return state[k * cells + static_cast<std::size_t>((x - grid.left()) / grid.dx())];
+  };
+  const auto timed = [&]<class Model>(const Model& model, const auto& initial) {
+    tp::settings<Model> settings{.fixed_step = dt};
+    if (periodic) settings.left = settings.right = tp::periodic{};
+    tp::solver solver{model, grid, tp::point_values{initial}, Scheme{}, settings};
+    const auto start = std::chrono::steady_clock::now();
+    solver.advance_to(steps * dt);
+    std::cout << std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    return solver.fluid();
+  };
   std::ofstream file(path, std::ios::binary);
-  for (const auto values : {solver.fluid().mass(), solver.fluid().momentum()}) {
+  const auto write = [&](std::span<const double> values) {
     file.write(reinterpret_cast<const char*>(values.data()), std::ssize(values) * 8);
+  };
+  if constexpr (Components == 2) {
+    const auto water = timed(tp::single_phase_model{tp::shallow_water{1.0}}, [&](double x) {
+      return tp::to_primitive(tp::conserved{at(x, 0), at(x, 1)});
+    });
+    write(water.mass());
+    write(water.momentum());
+  } else {
+    const auto gas = timed(tp::system_model{euler{}}, [&](double x) {
+      return std::array{at(x, 0), at(x, 1), at(x, 2)};
+    });
+    for (std::size_t k = 0; k < Components; ++k) write(gas.component(k));
   }
 }
 
@@ -51,10 +59,12 @@ void run(bool periodic, int steps, double dt, const std::string& path) {
 
 int main(int argc, char** argv) try {
   const std::vector<std::string> words(argv + 1, argv + argc);
-  if (words.size() != 5)
-    throw tp::input_error("usage: peer_run ORDER PERIODIC STEPS DT STATE_FILE");
-  const auto chosen = words[0] == "1" ? run<tp::first_order<>> : run<tp::muscl_hancock<>>;
-  chosen(words[1] == "1", std::stoi(words[2]), std::stod(words[3]), words[4]);
+  if (words.size() != 6)
+    throw tp::input_error("usage: peer_run COMPONENTS ORDER PERIODIC STEPS DT STATE_FILE");
+  const auto chosen = words[0] == "3"   ? run<tp::muscl_hancock<>, 3>
+                      : words[1] == "1" ? run<tp::first_order<>, 2>
+                                        : run<tp::muscl_hancock<>, 2>;
+  chosen(words[2] == "1", std::stoi(words[3]), std::stod(words[4]), words[5]);
 } catch (const std::exception& failure) {
   std::cerr << "error: " << failure.what() << '\n';
   return 1;

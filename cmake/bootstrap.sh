@@ -39,7 +39,7 @@ case "${1:-}" in
     ;;
   test)
     require_packages $core_packages $example_packages $cpack_packages doctest-dev libbenchmark-dev git
-    build test
+    build test --target short_tests
     ctest --preset test --parallel "$jobs" --label-exclude long
     ;;
   package)

@@ -9,7 +9,8 @@ endforeach()
 
 twophase_find_for(CLI11 "the examples with flags")
 twophase_require_example_program()
-foreach(name IN ITEMS shock_tube paper faucet stratified interface_waves hilly_line slugs flow_points)
+foreach(name IN ITEMS shock_tube paper faucet stratified interface_waves hilly_line slugs flow_points
+                      drift_flux)
   add_executable(${name} ${name}.cpp)
   twophase_program(${name} example_program)
 endforeach()

@@ -46,6 +46,8 @@ twophase_tests(pipeline FILES
   pipeline/step/fast_events_test.cpp pipeline/step/safeguards_test.cpp
   pipeline/run/surge_volume_test.cpp
   pipeline/run/files_test.cpp docs/pipelines_test.cpp)
+twophase_tests(system FILES
+  stepper/system/euler_test.cpp stepper/system/system_test.cpp docs/own_model_test.cpp)
 twophase_tests(scalar_types FILES run/scalar_types_test.cpp run/paths_test.cpp)
 twophase_tests(kernel FILES
   core/estimates_test.cpp kernel/bounds_test.cpp
@@ -153,7 +155,17 @@ if(TWOPHASE_INSTALL AND PROJECT_IS_TOP_LEVEL AND TARGET pipeline)
   set_tests_properties(package_archives PROPERTIES ENVIRONMENT "${mpi_environment}")
 endif()
 
-# The test command leaves these to CI.
+# The test command builds and runs the others, and leaves these to CI.
 get_directory_property(longest TESTS)
-list(FILTER longest INCLUDE REGEX "_long$|^package_")
+list(FILTER longest INCLUDE REGEX
+     "_long$|^(package_|mpi_|docs$|scalar_types$|hdf5$|two_fluid$|quiet_build$|compile_errors$)")
 set_tests_properties(${longest} PROPERTIES LABELS long)
+set_tests_properties(quiet_build compile_errors PROPERTIES LABELS "long;build")
+
+add_custom_target(short_tests)
+foreach(name IN ITEMS solver_tests system_tests pipeline_tests kernel_tests pipe_tests exact_tests
+                      program_tests pipeline riser quick_start)
+  if(TARGET ${name})
+    add_dependencies(short_tests ${name})
+  endif()
+endforeach()

@@ -1,5 +1,5 @@
 # Each C++ block of the docs must stand, but for its spaces, in a file that the tests compile.
-file(GLOB sources ${SOURCE}/examples/quick_start.cpp ${SOURCE}/examples/riser.cpp
+file(GLOB sources ${SOURCE}/examples/quick_start.cpp ${SOURCE}/examples/riser.cpp ${SOURCE}/examples/euler.hpp
                   ${SOURCE}/tests/docs/*.cpp ${SOURCE}/tests/case/library_test.cpp)
 set(compiled "")
 foreach(source IN LISTS sources)

@@ -399,3 +399,33 @@ TEST_CASE("the public names of a table's options") {
                                         std::vector<tp::table_column>, tp::table_options>);
   CHECK(options.day_first == true);
 }
+
+namespace {
+
+struct advection {
+  static constexpr std::size_t size = 1;
+  std::array<double, 1> flux(const std::array<double, 1>& u) const { return u; }
+  double max_speed(const std::array<double, 1>& /*u*/) const { return 1; }
+};
+
+}  // namespace
+
+TEST_CASE("the public names of systems, reconstructions and tables") {
+  static_assert(tp::conservation_laws<advection> && tp::reconstruction<tp::weno_z>);
+  static_assert(tp::ssp_rk2.stages() == 2 && tp::ssp_rk3.a(1, 0) == 1 &&
+                tp::runge_kutta::most_stages >= 16 && tp::ssp_rk4.ssp_coefficient() == 6 &&
+                tp::classical_rk4.stages() == 4);
+  const tp::method_of_lines<tp::weno_z> scheme{
+      .reconstruction = {}, .flux = {}, .method = tp::ssp_rk2};
+  const tp::system_model<advection, double> model{advection{}};
+  tp::system_field<double, 1> field({0, 1, 4});
+  field.component(0)[1] = 2;
+  using stepper = tp::field_stepper<tp::system_model<advection>, tp::first_order<>>;
+  static_assert(requires(stepper own) { own.do_step(field, 0.0, own.stable_step(field)); });
+  static_assert(requires(tp::solver<tp::system_model<advection>> run) {
+    run.total(0) + run.passed(0).left + run.at(0)[0] + run.fluid()[0][0];
+  });
+  CHECK((field[1][0] == 2 && model.name(0) == "u0" && model.equations().max_speed(field[0]) == 1));
+  CHECK((scheme.reconstruction(std::array{1.0, 2.0, 3.0, 4.0, 5.0}) == 3.5 &&
+         name(tp::state_fault::inadmissible) == "not admissible"));
+}

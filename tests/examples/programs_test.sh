@@ -30,9 +30,13 @@ refused() {
 
 for program in own_law own_flux sensitivity; do "$program"; done
 for program in paper riemann shock_tube faucet stratified interface_waves hilly_line slugs \
-  flow_points; do
+  flow_points drift_flux; do
   "$program" --help | grep -q -e --help || fail "$program has no help"
 done
+
+# By the jump conditions, the gas fills half of the pipe at x = 50 m.
+drift_flux --output tube
+near tube/nt.csv 100 3 0.5 2e-3
 
 paper --output paper >summary.txt
 grep -q '^ 256 *0.37 *1.34 *0.37 *1.34' summary.txt || fail "the paper's best entry is not met"

@@ -45,6 +45,18 @@ TEST_CASE_TEMPLATE("a step allocates nothing", Scheme, ALL_SCHEMES) {
   CHECK(run.statistics().safe_fluxes > 0);
 }
 
+TEST_CASE_TEMPLATE("steps on one's own fields allocate only at first", Scheme, ALL_SCHEMES) {
+  const tp::solver start{support::mixture, {0, 1, 700}, support::rough};
+  auto gas = start.gas();
+  auto liquid = start.liquid();
+  tp::field_stepper stepper{support::mixture, Scheme{}};
+  stepper.do_step(gas, liquid, 0, 1e-5);
+  const std::size_t before = allocated_bytes;
+  stepper.do_step(gas, liquid, 1e-5, stepper.stable_step(gas, liquid) / 2);
+  const std::size_t after = allocated_bytes;
+  CHECK(after == before);
+}
+
 TEST_CASE("a one-step scheme takes at most 80 bytes a cell") {
   const std::size_t before = allocated_bytes;
   const tp::solver run{support::mixture, {-5, 5, 50000}, support::shocks};

@@ -1,5 +1,5 @@
 // Runs under mpiexec. Each rank also runs the whole problem alone, and compares its own part.
-#include <support/common.hpp>
+#include <support/systems.hpp>
 #include <twophase/mpi.hpp>
 #ifdef TWOPHASE_HAVE_HDF5
 #include <support/series.hpp>
@@ -53,6 +53,28 @@ std::filesystem::path shared_path(const support::temporary_folder& folder,
 }
 
 }  // namespace
+
+TEST_CASE("a system gives the serial bits, with a table that keeps earlier stages") {
+  for (const support::gas_settings& ends :
+       {support::gas_settings{.left = tp::periodic{}, .right = tp::periodic{}},
+        {.left = tp::wall{}}}) {
+    const auto run_on = [&](const tp::execution& execution) {
+      support::gas_settings choices = ends;
+      choices.execution = execution;
+      tp::solver run{support::gas_dynamics,
+                     {0, 1, 101},
+                     support::rough_gas,
+                     tp::method_of_lines{tp::weno_z{}, tp::roe{}, tp::ssp_rk4},
+                     choices};
+      support::take_steps(run, 10);
+      return run;
+    };
+    const auto serial = run_on({});
+    const auto split = run_on(tp::mpi());
+    CHECK(support::system_distance(split.fluid(), serial.fluid()) == 0);
+    CHECK((split.at(0.5) == serial.at(0.5) && split.passed(2).right == serial.passed(2).right));
+  }
+}
 
 TEST_CASE_TEMPLATE("every scheme and boundary gives the serial bits", Scheme, ALL_SCHEMES) {
   const auto own = [](const tp::ghost_cell<>& ghost) { return ghost.mirror; };

@@ -118,6 +118,8 @@ struct tile_frame {
   T known_speed = T(0);
   /// Whether the stage's result is that of its forward step, with no blend.
   bool is_direct = false;
+  /// How often the step has failed, and been halved.
+  int halvings = 0;
 
   /// The cells to compute: those that the tile owns, or one batch if that is more.
   interval work() const { return {0, std::max(cells, widest_batch)}; }

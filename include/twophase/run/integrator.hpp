@@ -85,6 +85,7 @@ class integrator {
     index safe_fluxes = 0;
     end_masses passed{};
     std::optional<located_fault> fault{};
+    int halvings = 0;
   };
 
   /// In a collapse the fastest wave grows without bound in a finite time, so by this factor within
@@ -153,9 +154,9 @@ class integrator {
   }
 
   /// Strang splitting: half a step of the sources on each side of the transport.
-  attempt try_step(double dt, double speed) {
+  attempt try_step(double dt, double speed, int halvings = 0) {
     const double time = record.clock.value;
-    attempt tried{.met_speed = speed};
+    attempt tried{.met_speed = speed, .halvings = halvings};
     if (timing().has_source) {
       run_stages(stage_kind::source, heun_stages, time, dt / 2, tried);
       if (!tried.fault) tried.met_speed = std::max(speed, tried.speed);
@@ -173,9 +174,9 @@ class integrator {
       if (tried.fault) return;
       std::size_t out = 1;
       while (out == base || out == tried.buffer) ++out;
-      const stage_report report =
-          sweep.run({kind, buffers_[base].all(), buffers_[tried.buffer].all(), buffers_[out].all(),
-                     rule, time, dt, tried.met_speed, &buffers_[turning_buffers()]});
+      const stage_report report = sweep.run(
+          {kind, buffers_[base].all(), buffers_[tried.buffer].all(), buffers_[out].all(), rule,
+           time, dt, tried.met_speed, &buffers_[turning_buffers()], tried.halvings});
       tried.buffer = out;
       tried.speed = report.speed;
       tried.outside_speed = std::max(tried.outside_speed, report.outside_speed);
@@ -277,7 +278,7 @@ void integrator<Work>::step(double target, const time_span& span) {
                                   ": ", bound_on_step(speed)});
     }
 
-    const attempt tried = try_step(dt, speed);
+    const attempt tried = try_step(dt, speed, halvings);
     if (exceeds_limit(dt, tried.met_speed)) {
       if (retries > 4 * max_halvings) fail_limit(dt, tried.met_speed);
       speed = tried.met_speed;

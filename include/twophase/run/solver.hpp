@@ -80,10 +80,10 @@ class solver : public detail::solver_base<detail::phase_work_of<Model>> {
 
   /// `initial(x)` gives a state of the model; see `point_values`.
   template <std::invocable<double> Initial>
-  solver(Model equations, const staggered_grid& grid, const Initial& initial,
+  solver(Model equations, const staggered_grid& whole, const Initial& initial,
          const Scheme& method = {}, const std::type_identity_t<settings<Model>>& choices = {},
          Path /*path*/ = {})
-      : base(detail::make_work<Path>(std::move(equations), method, grid, choices), choices) {
+      : base(detail::make_work<Path>(std::move(equations), method, whole, choices), choices) {
     static_assert(
         requires { kernels().split(initial(0.0)); },
         "the initial data must give a state of the model");
@@ -101,9 +101,9 @@ class solver : public detail::solver_base<detail::phase_work_of<Model>> {
 
   /// With the default scheme.
   template <std::invocable<double> Initial>
-  solver(Model equations, const staggered_grid& grid, const Initial& initial,
+  solver(Model equations, const staggered_grid& whole, const Initial& initial,
          const std::type_identity_t<settings<Model>>& choices)
-      : solver(std::move(equations), grid, initial, Scheme{}, choices) {}
+      : solver(std::move(equations), whole, initial, Scheme{}, choices) {}
 
   /// Steps until the time is exactly `end_time`, or an observer says `control::stop`.
   template <observer<solver>... Observers>

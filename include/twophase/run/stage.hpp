@@ -23,6 +23,7 @@ struct stage {
   double speed;
   /// The Euler steps that stages keep for later ones.
   Fields* kept = nullptr;
+  int halvings = 0;
 
   double time_at(double part) const { return time + part * dt; }
 };

@@ -169,7 +169,8 @@ class sweeper {
          .speed = math::constant<T>(stage.speed),
          .whole_step = work.kernels->timing.is_one_step(),
          .last_stage = stage.kind != stage_kind::transport || stage.rule.is_last,
-         .is_direct = stage.rule.is_direct()});
+         .is_direct = stage.rule.is_direct(),
+         .halvings = stage.halvings});
   }
 
   void move_tile(typename Work::tile_type& part, const stage_type& stage, interval cells) const {

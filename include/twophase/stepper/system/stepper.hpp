@@ -92,8 +92,10 @@ class model_stepper<system_model<Equations, T>, Scheme, Path> final
     });
 
     result made{updated, speeds};
-    if (measure_speeds(updated, cells, speeds) > most_gain_of_speed * tile.speed) {
-      made.safe_fluxes = repair(update, tile, speeds);
+    const T speed_limit =
+        tile.halvings < most_halvings ? T(most_gain_of_speed * tile.speed) : T(-1);
+    if (measure_speeds(updated, cells, speeds) > speed_limit) {
+      made.safe_fluxes = repair(update, tile, speed_limit, speeds);
       measure_speeds(updated, tile.work(), speeds);
     }
     made.end_flux = {flux.at(0), flux.at(tile.cells)};
@@ -142,6 +144,9 @@ class model_stepper<system_model<Equations, T>, Scheme, Path> final
   /// An almost emptied cell can be admissible at any speed, and would then take the step with it.
   /// Shocks from rest gain less than this in a step, or take safe fluxes for their first.
   static constexpr int most_gain_of_speed = 2;
+  /// NT smooths as much in a short step as in a long one, so halving may not help. From then on no
+  /// update counts as sound, and all faces take the safe flux.
+  static constexpr int most_halvings = 2;
 
   template <number W>
   static W checked_speed_of(const Equations& equations, const components<W, size>& u) {
@@ -162,10 +167,9 @@ class model_stepper<system_model<Equations, T>, Scheme, Path> final
   }
 
   [[gnu::noinline]] index repair(const conservative_update<T, rows_type>& update,
-                                 const tile_type& tile, T* speeds) const {
+                                 const tile_type& tile, const T& speed_limit, T* speeds) const {
     return repair_in_rounds(
-        tile.work(), {0, tile.cells},
-        [&](index i) { return speeds[i] > most_gain_of_speed * tile.speed; },
+        tile.work(), {0, tile.cells}, [&](index i) { return speeds[i] > speed_limit; },
         [&](index face) {
           update.flux.set(face, system_flux(rusanov{}, model.equations(), tile.old.at(face - 1),
                                             tile.old.at(face)));
