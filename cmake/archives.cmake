@@ -9,7 +9,7 @@ set(CPACK_PACKAGE_CONTACT "The twophase project")
 set(CPACK_PACKAGE_DESCRIPTION
     "A header-only C++20 library, with its docs and examples in share/twophase.")
 set(CPACK_PACKAGE_FILE_NAME twophase-${PROJECT_VERSION}-${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR})
-set(CPACK_SOURCE_IGNORE_FILES "/\\.git(/|$)" /build/ /results/)
+set(CPACK_SOURCE_IGNORE_FILES "/\\.git(/|$)" /build/ "^${PROJECT_SOURCE_DIR}/results/")
 
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libboost-dev (>= 1.74)")

@@ -28,11 +28,11 @@ int main(int argc, char** argv) {
     write("muscl.csv", 20 * cells, tp::muscl_hancock{tp::rusanov{}, tp::minmod{}});
     example::plot(output, "drift_flux", "900,640", R"(
 set multiplot layout 2,2 title 'Drift flux with the slip of Zuber and Findlay, after 1 s'
-set xrange [25:85]; set xlabel 'x, m'; set offsets 0, 0, graph 0.05, graph 0.05; set key center left
+set xrange [25:85]; set xlabel 'x, m'; set offsets 0, 0, graph 0.05, graph 0.05; set key center left samplen 2
 labels = '"pressure, Pa" "gas fraction" "liquid velocity, m/s" "gas velocity, m/s"'
 do for [k=2:5] {
   set ylabel word(labels, k - 1)
-  plot 'muscl.csv' using 1:k with lines lw 2 lc rgb grey title 'MUSCL, 20 times finer', \
+  plot 'muscl.csv' using 1:k with lines lw 2 lc rgb grey title 'MUSCL, fine', \
        'nt.csv' using 1:k with points pt 6 ps 0.7 lc rgb blue title 'NT'
   unset key
 }
