@@ -30,6 +30,9 @@ TEST_CASE("a well reads the same under the trade's headings and layouts") {
        {"meas_depth,TVDKB\n0,0\n500,400\n1250.5,900\n",
         "MD (m RKB),TVD (m RKB),Inc,Azi (grid)\n0,0,0,0\n500,400,9,9\n1250.5,900,9,9\n",
         "Depth (TVD) [m],Depth (MD) [m]\n0,0\n400,500\n900,1250.5\n",
+        "Units,m\nMD,TVD,Depth_ft_KB\n0,0,a\n500,400,b\n1250.5,900,c\n",
+        "KB,25,m\nWell,MD,TVD\na,0,0\na,500,400\na,1250.5,900\n",
+        "# ft,ft\nMD (m),TVD (m)\n0,0\n500,400\n1250.5,900\n",
         "MD,TVDSS\n0,0\n500,-400\n1250.5,-900\n", "MD,Z\n1250.5,900\n500,400\n0,0\n",
         "Measured,Vertical\nDepth,Depth\n(m),(m)\n0,0\n500,400\n1250.5,900\n",
         "# WELL TRACE\n# MD AND TVD ARE FROM KB\n# DEPTH GIVEN IN m-UNITS\n#=========\n"

@@ -57,7 +57,9 @@ class column_units {
     const bool is_plainly_so =
         !is_comment(fields) && (filled > 1 || std::ranges::count(texts, "-") > 0);
     if (!is_in_step(fields) || (!is_plainly_so && !has_only_units(texts))) return false;
-    for (std::size_t k = 0; k < texts.size(); ++k) state(line, k, texts[k] == "-" ? "" : texts[k]);
+    for (std::size_t k = 0; k < texts.size(); ++k) {
+      if (texts[k] != "-" && !yields_to_header(fields, k)) state(line, k, texts[k]);
+    }
     return true;
   }
 
@@ -137,6 +139,11 @@ class column_units {
     return !found_.below.is_in_columns() || fields.size() == found_.fields.size();
   }
 
+  /// A row that is commented out may be out of date.
+  bool yields_to_header(const std::vector<std::string>& fields, std::size_t k) const {
+    return is_comment(fields) && columns_[k].stated;
+  }
+
   /// Line 0 is a key.
   unit required(std::size_t line, std::size_t k, std::string_view text) const {
     try {
@@ -210,6 +217,11 @@ class column_units {
   bool take_row_above(std::size_t line, const std::vector<std::string>& fields) {
     const std::vector<std::string> texts = texts_in(fields);
     if (!is_in_step(fields) || (is_comment(fields) && !has_only_units(texts))) return false;
+    const auto is_of_a_title = [](const std::string& text) {
+      return text.ends_with(':') || lower_case(text).find("unit") != std::string::npos;
+    };
+    if (std::ranges::any_of(texts, is_of_a_title) || std::ranges::any_of(fields, is_bare_number))
+      return false;
     bool has_unit = false;
     bool has_only_words = true;
     bool looks_like_units = true;
@@ -224,7 +236,7 @@ class column_units {
       looks_like_units =
           looks_like_units &&
           (text != trimmed(found_.cell(fields, k)) || text.find('/') != std::string::npos ||
-           parse_unit(text) || (text == lower_case(text) && std::ranges::all_of(text, is_letter)));
+           parse_unit(text) || (text == lower_case(text) && std::ranges::count(texts, text) > 1));
     }
     if (!has_unit && !(has_only_words && looks_like_units)) {
       if (has_only_words && bare) {
@@ -235,7 +247,8 @@ class column_units {
       return false;
     }
     for (std::size_t k = 0; k < texts.size(); ++k) {
-      if (texts[k] != "-" && (!columns_[k].stated || is_unit(texts[k], k)))
+      if (texts[k] != "-" && !yields_to_header(fields, k) &&
+          (!columns_[k].stated || is_unit(texts[k], k)))
         state(line, k, texts[k]);
     }
     return true;

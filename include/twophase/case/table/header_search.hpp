@@ -64,16 +64,19 @@ struct found_header {
 
   /// Whether a name of it is only the trade's.
   bool is_loose() const {
-    return std::ranges::any_of(header.headings(),
-                               [](const auto& each) { return each && each->level >= loose_level; });
+    return std::ranges::any_of(header.headings(), [](const std::optional<heading>& each) {
+      return each && each->level >= loose_level;
+    });
   }
   bool uses(std::size_t field) const {
-    return std::ranges::any_of(header.headings(),
-                               [&](const auto& each) { return each && each->field == field; });
+    return std::ranges::any_of(header.headings(), [&](const std::optional<heading>& each) {
+      return each && each->field == field;
+    });
   }
   bool is_tied() const {
-    return std::ranges::any_of(header.headings(),
-                               [](const auto& each) { return each && each->is_tied; });
+    return std::ranges::any_of(header.headings(), [](const std::optional<heading>& each) {
+      return each && each->is_tied;
+    });
   }
 
   /// The `plain` text of wanted column k in that row.
@@ -83,7 +86,7 @@ struct found_header {
   }
 
   bool is_empty(const std::vector<std::string>& row) const {
-    return std::ranges::none_of(header.headings(), [&](const auto& each) {
+    return std::ranges::none_of(header.headings(), [&](const std::optional<heading>& each) {
       return each && each->field < row.size() && !row[each->field].empty();
     });
   }
@@ -224,7 +227,8 @@ class header_search {
     const std::vector<std::string>& fields = rows.fields;
     table_header header(fields, request_.columns, options_);
     const auto known = std::ranges::count_if(
-        header.headings(), [](const auto& each) { return each && !each->name.empty(); });
+        header.headings(),
+        [](const std::optional<heading>& each) { return each && !each->name.empty(); });
     std::string missing = request_.missing_from(header, options_);
     if (missing.empty()) return found_header{header, fields, rows.line, rows};
     if (const std::ptrdiff_t score = likeness(rows, known); score > best_score_) {

@@ -209,6 +209,9 @@ class table_header {
     std::optional<heading> found = with_unit(cut, wanted.kind);
     if (!found) return {};
     found->level = is_own ? wanted.level : other->level;
+    // Depth_ft_KB is the trade's, and does not come before a plain TVD.
+    if (found->distance > 0 && wanted.kind.is(kind::length) && !parse_unit(found->unit_text))
+      found->level = std::max(found->level, loose_level);
     if (!is_own) found->usual_unit = other->unit;
     // The letter case decides only if, say, d and D are both there, and so do the gaps.
     if (is_own &&
