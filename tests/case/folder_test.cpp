@@ -171,6 +171,7 @@ TEST_CASE("a folder holds one run, and the user's own files") {
   support::overwrite(
       place / "out/trends.csv",
       changed(place.file("out/trends.csv"), {{"\"pressure_at_riser \"", "pressure_at_riser "}}));
+  CHECK(place.attempt(small_case + changed(probe, {{"x = 5", "x = 95"}}), "--restart out") == 1);
   CHECK(place.run(small_case + probe, "--restart out")["time"].size() == 21);
   CHECK((exists(place / "out/series.h5") && !exists(place / "out/trends.png")));
 

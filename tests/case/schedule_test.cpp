@@ -68,7 +68,30 @@ TEST_CASE("dates and clock times count from the first row") {
   CHECK(refused("0:00;1:30", "hours and minutes, or minutes and seconds"));
   CHECK(refused("0;2024-01-01", "line 3: time must be a number"));
   CHECK(refused("2024-01-01 0:00Z;2024-01-02 0:00", "a zone"));
+  CHECK(refused("24/03/15;24/03/16", "start or end with the year"));
+  CHECK(refused("2024-03-31 01:00 CET", "must be a date"));
   CHECK(refused("45292;45293", "must be a date", "Date"));
+}
+
+TEST_CASE("times that may be parts of dates, and pressures that may be gauge, are pointed out") {
+  for (const std::array<const char*, 2>& doubt : std::initializer_list<std::array<const char*, 2>>{
+           {"Date,Hour,gas\n2024-03-15,0,1\n2024-03-15,12,2\n", "has a date twice"},
+           {"Date,Time,gas\n2024-03-15,0600,1\n2024-03-16,1800,2\n",
+            "the dates beside it are not read"},
+           {"time,gas\n45366,1\n45366.5,2\n", "a spreadsheet's days"}})
+    CHECK(schedule_in(doubt[0]).warnings.at(0).find(doubt[1]) != std::string::npos);
+  CHECK(schedule_in("Date,Clock,gas\n2024-03-15 0:00:00,6:00,1\n2024-03-16 0:00:00,7:00,2\n")
+            .at(1, "time") == 90000);
+  CHECK(seconds_of("01.01.24;01.02.24")[1] == 31 * 86400);
+  CHECK(seconds_of("01.01.2024;01.02.2024", "time", {.day_first = false})[1] == 86400);
+
+  const auto pressures = cases::pair_columns({"time", cases::kind::time},
+                                             {"pressure", cases::kind::pressure}, "outlet", "p");
+  const auto doubts = [&](const std::string& unit) {
+    return cases::table_in("p", "All gauge\ntime,p (" + unit + ")\n0,2\n", pressures)
+        .warnings.size();
+  };
+  CHECK((doubts("bar") == 1 && doubts("barg") == 0));
 }
 
 TEST_CASE("random dates agree with the C library's calendar") {
@@ -103,6 +126,9 @@ TEST_CASE("a column that need not be there is not passed over for its unit") {
   CHECK(warnings.empty());
   CHECK_FALSE(read("D,roughness_ratio\n1,45\n").has("roughness"));
   CHECK(warnings.find("'roughness_ratio' is not taken for roughness") != std::string::npos);
+
+  read("D,eps (mm)\n1,45\n");
+  CHECK(warnings.find("'eps (mm)' is not taken for roughness") != std::string::npos);
 
   const tp::number_table rows = read("D,roughness\n1,0\nx,0\n3,0\n");
   CHECK((rows.size() == 3 && rows.at(2, "D") == 3));

@@ -49,7 +49,7 @@ TEST_CASE("a well reads the same under the trade's headings and layouts") {
     CHECK(warnings_on(text) == "");
   }
   CHECK(warnings_on("MD,TVD\n0,0\n500,400\nTotal depth,500\n")
-            .find("line 4: 'Total depth' is taken for a note") != std::string::npos);
+            .find("line 4: it is taken for a note") != std::string::npos);
 }
 
 TEST_CASE("a route reads the same by chainage or by coordinates") {
@@ -136,6 +136,26 @@ TEST_CASE("nothing that looks like a unit is dropped") {
         std::string("MD,TVD,UOM\n0,0,ft\n100,1,ft\n")})
     CHECK(warnings_on(text).find("it mentions 'f") != std::string::npos);
   CHECK(warnings_on("12 km of 200 mm pipe, laid in 2009\n" + well) == "");
+}
+
+TEST_CASE("what may have been misread is pointed out") {
+  for (const std::array<const char*, 2>& doubt : std::initializer_list<std::array<const char*, 2>>{
+           {"MD,Depth,TVD\n0,0,0\n1000,1000,900\n", "by its depth, not its tvd"},
+           {"KP,Depth,Elev\n0,1.2,100\n1,1.5,150\n", "by its depth, not its elev"},
+           {"KP,Water depth,Altitude\n0,100,3\n1,300,4\n", "by its waterdepth, not its altitude"},
+           {"MD,Inc,Azi,Elevation\n0,0,0,120\n1000,10,0,120\n", "by its elevation, not its inc"},
+           {"distance,elevation,note\n0,0,a\n10,1,\"\n20,3,\"\n30,4,b\n", "line 3: a quote opens"},
+           {"Unit system: Field\nMD,TVD\n0,0\n9,9\n", "field units"},
+           {"MD,TVD,DLS (deg/100ft)\n0,0,0\n9,9,1\n", "field units"},
+           {"MD,TVD,North (ft)\n0,0,0\n9,9,1\n", "mentions 'ft'"}}) {
+    CAPTURE(std::string(doubt[0]));
+    CHECK(warnings_on(doubt[0]).find(doubt[1]) != std::string::npos);
+  }
+  CHECK(survey_in("Chainage,Length,Elevation\n0,0,0\n100,100,0\n350,250,0\n").back().first == 350);
+  const std::string wells = "Well,MD,TVD\nA,0,0\nA,9,9\n,20,15\nB,0,0\n";
+  CHECK(support::survey_of(wells, {.rows = {{"Well", "A"}}})
+            .warnings.at(0)
+            .find("line 4: it is left out") != std::string::npos);
 }
 
 TEST_CASE("options name what no heading tells") {

@@ -53,7 +53,7 @@ std::string text_cell(const std::string& text) {
 const std::string well_rows =
     "<row r='3'><c r='B3' t='s'><v>0</v></c><c r='AA3' t='s'><v>1</v></c></row>"
     "<row><c r='B4'><v>0</v></c><c r='AA4'><v>0</v></c></row>"
-    "<row r='9'><c r='B9' s='3'><v>1.254</v></c><c "
+    "<row r='9'><c r='B9'><v>1.254</v></c><c "
     "r='AA9'><f>B9-1</f><v>0.25399999999999999</v></c></row>";
 
 support::course well_in(const std::string& bytes, const tp::table_options& options = {}) {
@@ -85,7 +85,7 @@ TEST_CASE("a workbook gives the sheet that has the columns, or the one that is n
       "sheet 'a', line 10: depth must be a number, but is '#NOT-CALCULATED!'"));
 }
 
-TEST_CASE("a workbook's dates and percentages are what its cells show") {
+TEST_CASE("a workbook's dates, percentages and units are what its cells show") {
   const named_texts sheets{
       {"a", "<row>" + text_cell("Date") + text_cell("opening (%)") +
                 "</row><row><c s='1'><v>45350</v></c><c s='2'><v>0.07</v></c></row>"
@@ -96,6 +96,10 @@ TEST_CASE("a workbook's dates and percentages are what its cells show") {
   CHECK(rows["time"].origin == "2024-02-28 0:00:00");
   CHECK(rows["time"].values == std::vector<double>{0, 2 * 86400 + 13 * 3600 + 300});
   CHECK(rows["opening"].values == std::vector{0.07, 0.5});
+  const named_texts in_days{{"a", "<row>" + text_cell("time") + text_cell("opening") +
+                                      "</row><row><c s='3'><v>2</v></c><c><v>1</v></c></row>"}};
+  CHECK(cases::table_in_workbook("b", workbook_of(in_days), request, {}).at(0, "time") ==
+        2 * 86400);
   const std::string from_1904 = workbook_of(sheets, "<x:workbookPr date1904='1'/>");
   CHECK(cases::table_in_workbook("b", from_1904, request, {})["time"].origin ==
         "2028-02-29 0:00:00");

@@ -53,6 +53,13 @@ class trends {
       return earlier[column_of(which, "inventory")][row] == run.inventory(which);
     };
     if (row == times.size() || !std::ranges::all_of(both_phases, matches)) return false;
+    const auto has_moved = [&](const probe_place& probe) {
+      const pipe_state u = run.at(probe.x);
+      return std::abs(earlier["pressure_at_" + probe.name][row] / u.pressure - 1) +
+                 std::abs(earlier["holdup_at_" + probe.name][row] - u.holdup) >
+             1e-6;
+    };
+    if (std::ranges::any_of(given_->probes, has_moved)) return false;
     if (surge_) {
       if (earlier["drain_rate"][row] != *given_->drain_rate) return false;
       surge_.emplace(*given_->drain_rate, earlier["surge_volume"][row],

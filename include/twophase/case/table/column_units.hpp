@@ -76,7 +76,16 @@ class column_units {
     const auto says = [lower = lower_case(text)](const char* word) {
       return lower.find(word) != std::string::npos;
     };
+    const bool is_imperial = says("imperial") || says("100ft") || says("100 ft") ||
+                             (says("unit") && (says("field") || says("english")));
     for (std::size_t k = 0; k < columns_.size(); ++k) {
+      if (is_used(k) && is_imperial && columns_[k].mention.empty())
+        columns_[k].mention = at_line(name_, line) + "it speaks of field units";
+      if (is_used(k) && kind_of(k).is(kind::pressure) && says("gauge") &&
+          of(k).value_or(unit{}).offset == 0 && !std::exchange(has_doubted_gauge_, true))
+        warnings_.push_back(message(at_line(name_, line), "it mentions gauge, but ",
+                                    request_.columns[k].name,
+                                    " is read as absolute; barg and psig are gauge"));
       const std::vector<std::string> named =
           is_used(k) && !of(k) ? units_in(text, k) : std::vector<std::string>{};
       if (is_above && named.size() == 1 && says("depth") && says("unit") &&
@@ -95,13 +104,17 @@ class column_units {
   void check_near_misses(const std::vector<std::string>& first_row) {
     for (std::size_t field = 0; field < std::min(found_.fields.size(), first_row.size()); ++field) {
       const std::string text = plain(found_.fields[field].substr(0, 100));
-      if (request_.choose || found_.uses(field) || !is_value(first_row[field])) continue;
+      if (found_.uses(field) || !is_value(first_row[field])) continue;
+      // A column in feet suggests that those with no unit are too.
+      if (lower_case(text).find("ft") != std::string::npos) read_note(found_.line, {text});
+      if (request_.choose) continue;
       for (const cut_heading& cut : cuts_of(text)) {
         for (std::size_t k = 0; k < columns_.size(); ++k) {
-          if (is_used(k) || cut.squeezed_name != squeezed(request_.columns[k].name) ||
-              cut.rest.empty())
-            continue;
-          if (!is_qualifier(cut.rest)) required(found_.line, k, cut.rest);
+          const bool has_its_name = cut.squeezed_name == squeezed(request_.columns[k].name);
+          const bool has_its_unit = without_brackets(cut.rest) != cut.rest &&
+                                    find_unit(without_brackets(cut.rest), kind_of(k));
+          if (is_used(k) || cut.rest.empty() || !(has_its_name || has_its_unit)) continue;
+          if (has_its_name && !is_qualifier(cut.rest)) required(found_.line, k, cut.rest);
           warnings_.push_back(message(at_line(name_, found_.line), shown(text),
                                       " is not taken for ", request_.columns[k].name));
         }
@@ -290,6 +303,7 @@ class column_units {
   std::vector<column_state> columns_;
   std::vector<std::string> warnings_;
   std::size_t notes_read_ = 0;
+  bool has_doubted_gauge_ = false;
 };
 
 }  // namespace twophase::detail::cases

@@ -17,6 +17,9 @@ struct moment {
   bool has_zone = false;
   /// Such as 1:30, which alone may be hours and minutes, or minutes and seconds.
   bool is_short_clock = false;
+  /// Where dates have points, they start with the day.
+  bool has_points = false;
+  bool has_short_year = false;
 
   bool has_date() const { return if_day_first || if_month_first; }
 };
@@ -66,11 +69,13 @@ inline bool read_date(std::string_view text, moment& found) {
   found.if_day_first = day_number(parts[2], month_in(1), parts[0]);
   found.if_month_first = day_number(parts[2], month_in(0), parts[1]);
   const auto parted_by = [&](char mark) { return text.find(mark) != std::string_view::npos; };
+  found.has_points = parted_by('.');
+  found.has_short_year = parts[2].size() == 2 && parts[0].size() == 2 && !month_named(parts[1]);
   if (month_named(parts[0])) {
     found.if_day_first = found.if_month_first;
-  } else if (month_named(parts[1]) || (parted_by('.') && parts[2].size() == 4)) {
+  } else if (month_named(parts[1])) {
     found.if_month_first = found.if_day_first;
-  } else if (!parted_by('/') && !(parted_by('-') && parts[2].size() == 4)) {
+  } else if (!parted_by('/') && !parted_by('.') && !(parted_by('-') && parts[2].size() == 4)) {
     return false;  // 24-03-15 may start with its year, and 1 2 2024 is no date
   }
   return found.has_date();
@@ -153,6 +158,16 @@ class time_line {
   /// From the first. Dates such as 01/02/2024 are read in the one way that all of them allow, and
   /// that does not run backwards.
   std::vector<double> seconds(std::optional<bool> day_first) const {
+    std::vector<double> times = in_one_order(!day_first && first().has_points ? true : day_first);
+    const auto is_a_year = [](double from, double to) { return to - from >= 365 * 86400.0; };
+    if (first().has_short_year && std::ranges::adjacent_find(times, is_a_year) != times.end())
+      throw input_error(
+          "is ambiguous: its dates may start or end with the year; write them as 2024-12-31");
+    return times;
+  }
+
+ private:
+  std::vector<double> in_one_order(std::optional<bool> day_first) const {
     std::vector<double> by_day =
         day_first == false ? std::vector<double>{} : read(&moment::if_day_first);
     std::vector<double> by_month =
@@ -170,7 +185,6 @@ class time_line {
                               "2024-12-31, or give the table day_first = true or false"));
   }
 
- private:
   /// None if a date cannot be read that way.
   std::vector<double> read(std::optional<int> moment::*day) const {
     std::vector<double> times;

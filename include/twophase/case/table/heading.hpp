@@ -39,6 +39,8 @@ struct heading {
   std::string usual_unit{};
   /// Another heading is just as good.
   bool is_tied = false;
+  /// The names of worse headings for the same thing, between blanks.
+  std::string rivals{};
   /// Its cells are dates; or they are clock times, whose dates stand in another field.
   bool has_dates = false;
   std::optional<std::size_t> field_of_dates{};
@@ -165,7 +167,11 @@ class table_header {
  private:
   void offer(std::size_t k, heading found, std::size_t field) {
     std::optional<heading>& best = headings_[k];
-    if (best && best->rank() < found.rank()) return;
+    if (best && best->rank() < found.rank()) {
+      best->rivals += " " + found.name;
+      return;
+    }
+    if (best) found.rivals = best->rivals + " " + best->name;
     found.field = field;
     found.is_tied = best && best->rank() == found.rank();
     best = std::move(found);

@@ -23,9 +23,12 @@ inline std::vector<aliases> usual_names(const std::string& name, const std::stri
   if (name == "density") return {{3, "gasdensity rho"}};
   if (name == "x") return {{3, "distance"}};
   if (name != "time") return {};
-  return {{3, "elapsedtime elapsed"}, {4, "t"},
-          {6, "days day", "d"},       {6, "hours hour hrs", "h"},
-          {6, "minutes mins", "min"}, {6, "seconds secs", "s"}};
+  return {{3, "elapsedtime elapsed clock clocktime starttime timeofday"},
+          {4, "t"},
+          {6, "days day", "d"},
+          {6, "hours hour hrs", "h"},
+          {6, "minutes mins", "min"},
+          {6, "seconds secs", "s"}};
 }
 
 /// `file` is for the advice in a refusal.

@@ -144,6 +144,7 @@ class survey {
            z});
     }
     require_agreement(points);
+    warn_of_rivals();
     warn_of_meanings(points);
     if (is_along_the_pipe())
       mend_rounding(points, static_cast<double>(rows_[upward()].in.value_or(unit{}).factor));
@@ -194,6 +195,19 @@ class survey {
               last = {across, points[k].elevation};
               return points[k].distance - length;
             });
+  }
+
+  /// A well's further columns say the same as its TVD, but a route's may be of the ground or the
+  /// cover.
+  void warn_of_rivals() {
+    const heading& used = *rows_[upward()].found;
+    const bool is_vague =
+        !rows_.has("measured_depth") || used.name == "depth" || used.name == "elevation";
+    if (used.level < 0 || used.rivals.empty() || !is_vague ||
+        (rows_.has("elevation") && rows_.has("depth")))
+      return;
+    warn(message("is read by its ", used.name, ", not its ", words_of(used.rivals)[0],
+                 "; the key columns says which is the pipe's"));
   }
 
   /// Of headings that the trade uses in two ways.

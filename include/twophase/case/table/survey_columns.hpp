@@ -25,7 +25,8 @@ inline std::string keep_best(table_header& header, std::initializer_list<const c
     const auto is_plain = [&](const char* each) {
       return header[each]->level >= 0 && header[each]->level < loose_level;
     };
-    if (header[name] && name != best && !(is_plain(name) && is_plain(best))) header[name].reset();
+    if (!header[name] || name == best || (is_plain(name) && is_plain(best))) continue;
+    header[best]->rivals += " " + std::exchange(header[name], std::nullopt)->name;
   }
   return best == nullptr ? "" : best;
 }
@@ -74,9 +75,10 @@ inline table_request survey_columns(const std::string& file = "survey.csv") {
   };
   return {{length("distance", 0,
                   {{4,
-                    "dist length pipelength pipelinelength cumulativelength cumulativedistance "
-                    "cumdistance "
-                    "distancealongpipe distancealongthepipe distancefrominlet slackchainage"}}),
+                    "dist cumulativelength cumulativedistance cumdistance distancealongpipe "
+                    "distancealongthepipe distancefrominlet slackchainage"},
+                   // It may be that of each piece.
+                   {7, "length pipelength pipelinelength"}}),
            length("measured_depth", 1,
                   {{1, "md"},
                    {3, from_any_datum({"md", "measureddepth"}) +
@@ -86,7 +88,7 @@ inline table_request survey_columns(const std::string& file = "survey.csv") {
                   {{5, "horizontallength horizdistance horizontal chainage"},
                    {6, "kp km kilometrepoint kilometerpoint kilometrepost kilometerpost", "km"},
                    {6, "milepost", "mi"},
-                   {7, "stationing"}}),
+                   {6, "stationing"}}),
            length("easting", 8,
                   {{8, "east utme utmx utmeasting mapeasting"},
                    {9, "x xcoord xcoordinate"},
@@ -98,11 +100,12 @@ inline table_request survey_columns(const std::string& file = "survey.csv") {
            angle("longitude", 11, {{11, "lon long lng"}}), angle("latitude", 11, {{11, "lat"}}),
            length("elevation", 0,
                   {{3, "pipeelevation centrelineelevation centerlineelevation pipelineelevation"},
-                   {6, "elev ele height altitude alt"},
+                   {6, "elev ele"},
                    {8,
                     "groundelevation groundlevel terrainelevation surfaceelevation seabedelevation "
                     "seabedlevel"},
-                   {9, "z zcoord zcoordinate"}}),
+                   {9, "height altitude alt"},
+                   {10, "z zcoord zcoordinate"}}),
            length("depth", 1,
                   {{2, "tvd trueverticaldepth"},
                    {3, from_any_datum({"tvd", "trueverticaldepth"}) +

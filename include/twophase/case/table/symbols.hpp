@@ -76,7 +76,7 @@ inline std::vector<symbol> make_symbols() {
   add({"MMbbl", "MMstb"}, 42e6L * gallon);
   powers = kind::volume_flow.powers;
   add({"bpd", "bopd", "bwpd", "blpd", "bfpd", "bcpd", "stbd", "stbpd", "b/d"}, 42 * gallon / day);
-  add({"Mbpd", "Mbopd", "Mstbd", "kbpd", "kbopd"}, 42e3L * gallon / day);
+  add({"Mbpd", "Mbopd", "Mstbd", "kbpd", "kbd", "kbopd"}, 42e3L * gallon / day);
   add({"bph"}, 42 * gallon / 3600);
   add({"bpm"}, 42 * gallon / 60);
   add({"lpm"}, 0.001L / 60);

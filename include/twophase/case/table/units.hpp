@@ -37,6 +37,7 @@ inline std::optional<unit> parse_unit(std::string text, bool is_liquid = false) 
   if (text.size() > longest) return {};
   std::erase_if(text, [](char c) { return c == '(' || c == ')' || c == '^'; });
   boost::replace_all(text, " per ", "/");
+  boost::replace_all(text, "MM scf", "MMscf");
   for (std::size_t k = 1; k + 1 < text.size(); ++k) {
     if (text[k] == '-' && is_letter(text[k + 1])) text[k] = ' ';
   }
