@@ -35,14 +35,14 @@ TEST_CASE("a well reads the same under the trade's headings and layouts") {
         "# ft,ft\nMD (m),TVD (m)\n0,0\n500,400\n1250.5,900\n",
         "MD,TVDSS\n0,0\n500,-400\n1250.5,-900\n", "MD,Z\n1250.5,900\n500,400\n0,0\n",
         "Measured,Vertical\nDepth,Depth\n(m),(m)\n0,0\n500,400\n1250.5,900\n",
-        "# WELL TRACE\n# MD AND TVD ARE FROM KB\n# DEPTH GIVEN IN m-UNITS\n#=========\n"
-        "   MD    X    Z    TVD\n#=========\n 0.000  7 25 0.000\n 500.000 8 -375 400.000\n"
-        " 1250.500 9 -875 900.000\n",
+        ("# WELL TRACE\n# MD AND TVD ARE FROM KB\n# DEPTH GIVEN IN m-UNITS\n#=========\n"
+         "   MD    X    Z    TVD\n#=========\n 0.000  7 25 0.000\n 500.000 8 -375 400.000\n"
+         " 1250.500 9 -875 900.000\n"),
         "# MD (m)  TVD (m)\n0\t 0\n500 400\n1250.5 900\nEnd of 3 stations\n",
         "Measured Depth   Vertical Depth\n-----   -----\n0   0\n500   400\n1250.5   900\n",
         "MD|TVD\n0|0\n500|400\nMD|TVD\n1250.5|900\n",
-        "X,Y,Z\n1,2,3\nMD,TVD\n0,0\nCasing shoe\n500,400\n1250.5,900\n\nNotes:\n"
-        "1) Checked on site, twice\nSurveyed by,a gyro\n"}) {
+        ("X,Y,Z\n1,2,3\nMD,TVD\n0,0\nCasing shoe\n500,400\n1250.5,900\n\nNotes:\n"
+         "1) Checked on site, twice\nSurveyed by,a gyro\n")}) {
     CAPTURE(std::string(text));
     CHECK(survey_in(text) == clean);
     CHECK(support::survey_of(text).is_well());
@@ -59,8 +59,8 @@ TEST_CASE("a route reads the same by chainage or by coordinates") {
         "Chainage (m),Ground Elevation (metres)\n0+00,-10\n120+00,-5010\n125+00,-5010\n",
         "KP,Elev. (m a.s.l.)\n0+000,-10\n12+000,-5010\n12+500,-5010\n",
         "Easting,Northing,Height\n100,50,-10\n7300,9650,-5010\n7300,9150,-5010\n",
-        "horizontal_distance,elevation,KP,Water "
-        "depth\n0,-10,5,1\n12000,-5010,6,1\n12500,-5010,7,9\n"}) {
+        ("horizontal_distance,elevation,KP,Water "
+         "depth\n0,-10,5,1\n12000,-5010,6,1\n12500,-5010,7,9\n")}) {
     CAPTURE(std::string(text));
     CHECK(survey_in(text) == clean);
   }

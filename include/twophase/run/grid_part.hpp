@@ -31,7 +31,7 @@ struct grid_part {
   template <class Rows, std::size_t Blocks>
   void exchange(const std::array<Rows, Blocks>& u) const {
     if (policy.ranks() > 1) {
-      if constexpr (std::floating_point<std::remove_pointer_t<decltype(u[0][0])>>)
+      if constexpr (std::floating_point<std::remove_cvref_t<decltype(*u[0][0])>>)
         exchange_with_ranks(u);
     } else if (is_periodic) {
       const index n = cells.size();

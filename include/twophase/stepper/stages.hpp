@@ -128,7 +128,7 @@ class stage_plan {
   std::array<std::array<stage_weight, most>, most> weights_{};
 };
 
-[[gnu::cold]] inline time_stepping by_table(time_stepping timing, const runge_kutta& table) {
+[[gnu::cold]] inline time_stepping by_table(const time_stepping& timing, const runge_kutta& table) {
   const auto plan = std::make_shared<const stage_plan>(table);
   return {timing.cfl_limit * table.ssp_coefficient(),
           timing.default_cfl * table.ssp_coefficient(),

@@ -81,7 +81,8 @@ TEST_CASE_TEMPLATE("shock tubes converge to their exact solutions", Scheme, ALL_
            {{0.445, 0.698, 3.528}, {0.5, 0, 0.571}, 0.14},  // Lax
            {{1, -2, 0.4}, {1, 2, 0.4}, 0.15},               // nearly vacuum
            {{1, 0, 1000}, {1, 0, 0.01}, 0.012}}) {          // Mach 198
-    CAPTURE(time);
+    const double end_time = time;
+    CAPTURE(end_time);
     const double coarse = tube_error(gas_dynamics, Scheme{}, left, right, time, 150);
     const double fine = tube_error(gas_dynamics, Scheme{}, left, right, time, 1200);
     CHECK(coarse > least_gain * fine);
@@ -132,7 +133,8 @@ TEST_CASE("the drift-flux tube has the states of its jump conditions") {
            {62, {100503.8, 0.240012, 8.87245}},
            {70, {100503.8, 0.240012, 8.87245}},
            {71.5, {24282, 0.55, 0.561}}}) {
-    CAPTURE(x);
+    const double place = x;
+    CAPTURE(place);
     for (std::size_t k = 0; k < 3; ++k)
       CHECK(std::abs(laws.to_primitive(run.at(x))[k] / expected[k] - 1) < 5e-3);
   }

@@ -202,7 +202,8 @@ class entry {
     if (!is_table()) expected("a table");
     for (const auto& pair : *node_->as_table()) {
       const std::string key(pair.first.str());
-      if ((all[key] = (*this)[key].word()).empty()) (*this)[key].expected("text or a whole number");
+      all[key] = (*this)[key].word();
+      if (all[key].empty()) (*this)[key].expected("text or a whole number");
     }
     return all;
   }
