@@ -7,6 +7,7 @@ namespace twophase::detail::cases {
 
 inline void check_options(const table_request& request, const table_options& options) {
   std::vector<std::string> names;
+  names.reserve(request.columns.size());
   for (const column& each : request.columns) names.push_back(each.name);
   for (const auto* const keys : {&options.columns, &options.units}) {
     for (const auto& key : *keys) {
