@@ -18,6 +18,8 @@ const tp::riemann_problem<> experiment_2{{{0.4, 1.5}, {0.7, 0.414084439230644}},
 const tp::riemann_problem<> printed_2{{{0.4, 1.5}, {0.7, 0.4141}}, {{0.2963, 1.8}, {0.7, 1.3021}}};
 const tp::riemann_problem<> gas_inside{{{0.399, -0.01}, {0.51, -0.08}},
                                        {{0.448, -0.09}, {0.48, -0.07}}};
+const tp::riemann_problem<> shock_in_fan{{{0.596, -0.627}, {0.364, -0.502}},
+                                         {{4.719, 0.531}, {0.623, -0.68}}};
 const tp::riemann_problem<> half_full{{{0.6, 10}, {500, 1}}, {{0.5, 8}, {400, 0.5}}};
 
 void solve(benchmark::State& timer, const tp::triangular_parameters<double>& parameters,
@@ -53,6 +55,7 @@ BENCHMARK_CAPTURE(solve, experiment_1, unit, experiment_1)->Unit(benchmark::kMic
 BENCHMARK_CAPTURE(solve, experiment_2, unit, experiment_2)->Unit(benchmark::kMicrosecond);
 BENCHMARK_CAPTURE(solve, dropped_wave, unit, printed_2)->Unit(benchmark::kMicrosecond);
 BENCHMARK_CAPTURE(solve, gas_inside_liquid, unit, gas_inside)->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(solve, resonant, unit, shock_in_fan)->Unit(benchmark::kMicrosecond);
 BENCHMARK_CAPTURE(solve, si_units, si, half_full)->Unit(benchmark::kMicrosecond);
 BENCHMARK_CAPTURE(cell_average, liquid_fan, -1.0)->Unit(benchmark::kMicrosecond);
 BENCHMARK_CAPTURE(cell_average, gas_fan, 0.6)->Unit(benchmark::kMicrosecond);

@@ -23,14 +23,36 @@ void report(const support::accuracy_census& counts) {
             << total.wrong_thin_plateaus << " of " << total.thin_plateaus << " thin ones\n";
 }
 
+/// The problems in which the error hardly falls on 3,200 cells either. There the scheme may
+/// converge to something else.
+template <class Scheme>
+void report_stalled(const support::accuracy_census& counts) {
+  std::cout << "  of " << counts.slow.size() << " that converge slowly, these stall:";
+  for (const auto& entry : counts.slow) {
+    support::with_random_problem(entry.first, [&](const auto& model, const auto& problem) {
+      try {
+        const support::reference finest(twophase::solve_riemann(model, problem), 3200);
+        const double error = finest.template judge<Scheme>(model).error;
+        if (error < support::accuracy_census::slow_fall * entry.second) return;
+        std::cout << ' ' << entry.first << " (" << error << ')';
+      } catch (const twophase::limit_error&) {
+        std::cout << ' ' << entry.first << " (too slow)";
+      }
+    });
+  }
+  std::cout << '\n';
+}
+
 template <class... Schemes>
 void report(const std::array<const char*, sizeof...(Schemes)>& names, int problems) {
   const std::array admissibility{support::random_census<Schemes>(problems)...};
   const std::array accuracy = support::random_accuracy<Schemes...>(problems);
+  const std::array stalled{report_stalled<Schemes>...};
   for (std::size_t k = 0; k < names.size(); ++k) {
     std::cout << names[k] << '\n';
     report(admissibility[k]);
     report(accuracy[k]);
+    stalled[k](accuracy[k]);
   }
 }
 

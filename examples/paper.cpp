@@ -2,6 +2,8 @@
 #include "support/paper_setup.hpp"
 #include "support/program.hpp"
 
+#include <twophase/exact.hpp>
+
 #include <iomanip>
 #include <iostream>
 
@@ -11,11 +13,9 @@ namespace fs = std::filesystem;
 namespace {
 
 template <class Scheme>
-auto run_with_defaults(int number, const Scheme& scheme, std::ptrdiff_t cells) {
-  tp::solver solver{example::paper_model,
-                    {-5.0, 5.0, cells},
-                    example::exact_experiment(number).problem(),
-                    scheme};
+auto run_with_defaults(const tp::riemann_solution<>& exact, const Scheme& scheme,
+                       std::ptrdiff_t cells) {
+  tp::solver solver{example::paper_model, {-5.0, 5.0, cells}, exact.problem(), scheme};
   solver.advance_to(1.0);
   return solver;
 }
@@ -43,6 +43,16 @@ std::string curve(const std::string& file, const std::string& style, const std::
          "'";
 }
 
+void write_exact(const tp::riemann_solution<>& exact, const fs::path& folder,
+                 const std::string& stem) {
+  const tp::staggered_grid fine{-5.0, 5.0, 2000};
+  const tp::point_values gas{[&](double x) { return exact(x, 1.0).gas; }};
+  const tp::point_values liquid{[&](double x) { return exact(x, 1.0).liquid; }};
+  tp::write_csv(folder / (stem + "_gas_exact.csv"), tp::sample<tp::location::nodes>(fine, gas));
+  tp::write_csv(folder / (stem + "_liquid_exact.csv"),
+                tp::sample<tp::location::cells>(fine, liquid));
+}
+
 void figure(int number, const fs::path& folder) {
   const std::string key = std::to_string(number);
   const std::string stem = "experiment" + key;
@@ -50,17 +60,12 @@ void figure(int number, const fs::path& folder) {
     tp::write_csv(folder / (stem + "_" + name + ".csv"), field);
   };
   const auto exact = example::exact_experiment(number);
-  const tp::staggered_grid fine{-5.0, 5.0, 2000};
-  write("gas_exact", tp::sample<tp::location::nodes>(
-                         fine, tp::point_values{[&](double x) { return exact(x, 1.0).gas; }}));
-  write("liquid_exact", tp::sample<tp::location::cells>(fine, tp::point_values{[&](double x) {
-                                                          return exact(x, 1.0).liquid;
-                                                        }}));
+  write_exact(exact, folder, stem);
 
   const auto printed = example::run_as_in_paper(number, example::paper_roe, 54, 150);
   const auto nt = example::run_as_in_paper(number, example::paper_nt, 54, 150);
   const auto roe = example::run_as_in_paper(number, tp::first_order{}, 54, 150);
-  const auto defaults = run_with_defaults(number, tp::muscl_hancock{}, 54);
+  const auto defaults = run_with_defaults(exact, tp::muscl_hancock{}, 54);
   write("gas_roe", printed.gas());
   write("liquid_roe_printed", printed.liquid());
   write("liquid_nt", nt.liquid());
@@ -86,6 +91,25 @@ void figure(int number, const fs::path& folder) {
             << example::distance_from_figure(printed.gas(), key + ",gas,roe") << ", liquid Roe "
             << example::distance_from_figure(printed.liquid(), key + ",liquid,roe") << ", NT "
             << example::distance_from_figure(nt.liquid(), key + ",liquid,nt") << '\n';
+}
+
+/// What the paper leaves out: a liquid fan attached to a gas fan, and a liquid shock inside it.
+void resonance(const fs::path& folder) {
+  const auto exact =
+      tp::solve_riemann(example::paper_model, {.left = {.gas = {2, -1}, .liquid = {0.5, -0.5}},
+                                               .right = {.gas = {0.3, 1}, .liquid = {0.5, -1}}});
+  const auto roe = run_with_defaults(exact, tp::first_order{}, 200);
+  write_exact(exact, folder, "resonance");
+  tp::write_csv(folder / "resonance_gas_roe.csv", roe.gas());
+  tp::write_csv(folder / "resonance_liquid_roe.csv", roe.liquid());
+  tp::write_csv(folder / "resonance_liquid_nt.csv",
+                run_with_defaults(exact, example::paper_nt, 200).liquid());
+  const std::string squares = "pt 5 ps 0.4 lc rgb blue";
+  draw_figure(folder, "resonance", "resonance", "A resonant solution, and 200 cells",
+              curve("gas_roe", squares, "Roe"),
+              curve("liquid_roe", squares, "Roe") + ", " +
+                  curve("liquid_nt", "pt 9 ps 0.5 lc rgb orange", "NT"));
+  std::cout << "\nResonance\n" << exact;
 }
 
 void table(int number, const fs::path& folder) {
@@ -116,9 +140,9 @@ void table(int number, const fs::path& folder) {
           errors(example::run_as_in_paper(number, example::paper_roe, n, 4 * n)),
           std::array{nt.at(row)[1], nt.at(row)[2]},
           errors(example::run_as_in_paper(number, example::paper_nt, n, 4 * n)),
-          errors(run_with_defaults(number, tp::first_order{}, n)),
-          errors(run_with_defaults(number, example::paper_nt, n)),
-          errors(run_with_defaults(number, tp::muscl_hancock{}, n))}) {
+          errors(run_with_defaults(exact, tp::first_order{}, n)),
+          errors(run_with_defaults(exact, example::paper_nt, n)),
+          errors(run_with_defaults(exact, tp::muscl_hancock{}, n))}) {
       std::cout << std::setw(8) << m << std::setw(6) << v;
       csv << ',' << m << ',' << v;
     }
@@ -162,6 +186,7 @@ int main(int argc, char** argv) {
       table(number, folder);
     }
     draw_errors(folder);
+    resonance(folder);
     std::cout << "\nThe CSV files and plots are in " << folder << '\n';
   });
 }

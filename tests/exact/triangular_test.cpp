@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include <support/weak_form.hpp>
 #include <twophase/exact.hpp>
 
 #include <algorithm>
@@ -53,50 +54,26 @@ state mirror(const state& u) {
   return {{u.gas.m, -u.gas.v}, {u.liquid.m, -u.liquid.v}};
 }
 
-// The equations as the paper prints them, independent of the library's laws.
-std::array<double, 4> densities(const state& u) {
-  return {u.gas.m, u.gas.m * u.gas.v, u.liquid.m, u.liquid.m * u.liquid.v};
-}
-
-std::array<double, 4> fluxes(const model& system, const state& u) {
-  const auto [c_g, rho] = system.parameters();
-  const auto [g, q_g, m, q] = densities(u);
-  const double pressure =
-      m * g / ((rho - m) * c_g) + m * g * (rho - m) / (2 * rho * rho) + m * m * m / (2 * rho * rho);
-  return {q_g, q_g * u.gas.v + g / c_g, q, q * u.liquid.v + pressure};
-}
-
-// ⟦ξ u − f⟧ is the integral of u between two rays, and so 0 across a shock.
-void check_balance(const model& system, const state& left, double a, const state& right, double b,
-                   const state& mean) {
-  for (std::size_t k = 0; k < 4; ++k) {
-    double sum = 0;
-    double size = 0;
-    for (const double term :
-         {b * densities(right).at(k), -fluxes(system, right).at(k), -a * densities(left).at(k),
-          fluxes(system, left).at(k), (a - b) * densities(mean).at(k)}) {
-      sum += term;
-      size += std::abs(term);
-    }
-    CHECK(std::abs(sum) <= 1e-10 * size);
-  }
-}
-
 void check_weak_solution(const model& system, const tp::riemann_solution<>& s) {
-  const auto check_between = [&](double a, double b) {
-    check_balance(system, s(a, 1), a, s(b, 1), b, s.average(a, b, 1));
-  };
+  CHECK(support::weak_residual(system, s) <= 1e-10);
   for (const tp::wave<>& w : s.waves()) {
+    const double xi = (w.from + w.to) / 2;
     if (w.kind == shock) {
-      check_balance(system, w.left, w.from, w.right, w.to, w.left);
-      CHECK(tp::satisfies_lax(system, w.family, w.left, w.right, w.from));
+      CHECK(tp::satisfies_lax(system, w.family, w.left, w.right, xi));
     } else {
-      const double xi = (w.from + w.to) / 2;
       CHECK(tp::eigenvalue(system, w.family, s(xi, 1)) == near(xi));
-      check_between(w.from, xi);
     }
   }
-  if (!s.waves().empty()) check_between(s.waves().front().from - 1, s.waves().back().to + 1);
+}
+
+std::vector<tp::wave_family> families_of(const tp::riemann_solution<>& s) {
+  std::vector<tp::wave_family> families(s.waves().size());
+  std::ranges::transform(s.waves(), families.begin(), &tp::wave<>::family);
+  return families;
+}
+
+tp::riemann_solution<> solve_exactly(const model& system, const tp::riemann_problem<>& problem) {
+  return tp::solve_riemann(system, problem, {.resonance_tolerance = 0});
 }
 
 struct ranges {
@@ -228,8 +205,12 @@ TEST_CASE("both experiments are solved from their printed digits") {
   CHECK(image.dropped().at(0).family == lambda1);
   check_state(mirror(image(-3, 1)), fans(3, 1), 1e-12);
 
-  CHECK(cause_of([&] { tp::solve_riemann(unit, problem, {.resonance_tolerance = 1e-5}); }) ==
-        tp::riemann_fault::resonance);
+  const auto whole = solve_exactly(unit, problem);
+  CHECK(whole.dropped().empty());
+  CHECK(std::ranges::count(families_of(whole), lambda2) == 1);
+  check_weak_solution(unit, whole);
+  for (const double xi : {-3.0, -1.0, 0.6, 1.0, 2.6, 3.0, 4.0})
+    check_state(whole(xi, 1), fans(xi, 1), 1e-3);
 }
 
 TEST_CASE("the reference solutions follow from their end states") {
@@ -255,7 +236,7 @@ TEST_CASE("a solution built in any of the six orders is found again") {
   }
 }
 
-TEST_CASE("random data are solved or refused by name, and alike in a mirror") {
+TEST_CASE("random data are solved, or beyond the pole refused by name, and alike in a mirror") {
   exact_test::draw draw;
   for (const ranges& setting : settings) {
     int solved = 0;
@@ -263,7 +244,7 @@ TEST_CASE("random data are solved or refused by name, and alike in a mirror") {
       const tp::riemann_problem<> data{setting.pick(draw), setting.pick(draw)};
       const tp::riemann_problem<> image{mirror(data.right), mirror(data.left)};
       const auto solve = [&](const auto& problem) {
-        return tp::solve_riemann(*setting.system, problem, {.resonance_tolerance = 0});
+        return solve_exactly(*setting.system, problem);
       };
       const auto cause = cause_of([&] { solve(data); });
       REQUIRE(cause == cause_of([&] { solve(image); }));
@@ -275,8 +256,108 @@ TEST_CASE("random data are solved or refused by name, and alike in a mirror") {
       const double xi = draw.uniform(s.waves().front().from, s.waves().back().to);
       check_state(mirror(solve(image)(-xi, 1)), s(xi, 1), 1e-11);
     }
-    CHECK(solved >= 3);
+    const bool below_pole = setting.liquid_mass[1] < setting.system->parameters().rho_l;
+    CHECK(solved >= (below_pole ? 30 : 10));
   }
+}
+
+TEST_CASE("resonant data have the particle path of the reference solutions") {
+  std::ifstream file(TWOPHASE_TEST_DATA "/resonant_solutions.csv");
+  int count = 0;
+  for (std::string line; std::getline(file, line);) {
+    if (line.starts_with('#') || line.starts_with("left")) continue;
+    std::ranges::replace(line, ',', ' ');
+    std::istringstream row(line);
+    std::array<double, 10> x{};
+    for (double& number : x) row >> number;
+    const auto s =
+        solve_exactly(unit, {{{x[0], x[1]}, {x[2], x[3]}}, {{x[4], x[5]}, {x[6], x[7]}}});
+    INFO(s);
+    CHECK(std::abs(s(x[8], 1).liquid.v - x[8]) < 1e-4);
+    CHECK(std::abs(s(x[8], 1).liquid.m - x[9]) < 1e-4);
+    check_weak_solution(unit, s);
+    ++count;
+  }
+  CHECK(count == 23);
+}
+
+TEST_CASE("a liquid fan is attached to a gas shock at the speed of sound") {
+  // Both gas shocks move at −1. The first is a widening for the liquid, and the second chokes it.
+  const auto widening = solve_exactly(unit, {{{0.4, -1.5}, {0.6, 0}}, {{0.1, -3}, {0.05, 0}}});
+  REQUIRE(families_of(widening) == std::vector{mu1, lambda2, mu1, mu2});
+  CHECK(widening.waves()[0].to == near(-1));
+  CHECK(tp::eigenvalue(unit, mu1, widening.waves()[1].left) == near(-1));
+  check_weak_solution(unit, widening);
+
+  const auto choked = solve_exactly(unit, {{{0.1, 1}, {0.6, 0}}, {{0.4, -0.5}, {0.05, 0.5}}});
+  REQUIRE(families_of(choked) == std::vector{mu1, lambda1, mu1, mu2});
+  CHECK(choked.waves()[2].from == near(-1));
+  CHECK(tp::eigenvalue(unit, mu1, choked.waves()[1].right) == near(-1));
+  check_weak_solution(unit, choked);
+}
+
+TEST_CASE("any two states of a solution have the part between them as theirs") {
+  // Such data are sonic, or choked, to the last digit, and have waves of zero strength.
+  exact_test::draw draw;
+  const ranges strong{&unit, {0.01, 100}, {0.001, 0.99}, 8, 8};
+  for (const ranges& setting : {settings[0], settings[1], strong}) {
+    for (int i = 0; i < 25; ++i) {
+      const auto whole = solve_exactly(*setting.system, {setting.pick(draw), setting.pick(draw)});
+      const auto somewhere = [&] {
+        const auto count = static_cast<double>(whole.waves().size());
+        const tp::wave<>& w = whole.waves()[static_cast<std::size_t>(draw.uniform(0, count))];
+        return std::lerp(w.from, w.to, std::clamp(draw.uniform(-1, 2), 0.0, 1.0));
+      };
+      const auto [a, b] = std::minmax({somewhere(), somewhere()});
+      const auto part = solve_exactly(*setting.system, {whole(a, 1), whole(b, 1)});
+      INFO(whole);
+      const double xi = std::lerp(a, b, 0.37);
+      if (b - a > 1e-6) CHECK(part(xi, 1).liquid.m / whole(xi, 1).liquid.m == near(1));
+    }
+  }
+}
+
+TEST_CASE("under a very thin gas a liquid fan runs through a gas fan as if it were alone") {
+  // Without gas c = √(3/2) m, so that v + c is constant in a μ1 fan, and c = (v₀ + c₀ − ξ) / 2.
+  const double c = std::sqrt(1.5) * 0.8;
+  for (const double m_g : {1e-6, 1e-10, 1e-14}) {
+    for (const double factor : {0.5, 2.0}) {
+      const tp::primitive gas{m_g, factor < 1 ? 0.4 : -1.6};
+      const auto far =
+          tp::rarefaction_curve(unit.gas_law(), factor < 1 ? lambda1 : lambda2, gas, factor * m_g);
+      const auto s = solve_exactly(unit, {{gas, {0.8, 0}}, {far, {0.05, 0.9}}});
+      INFO(s);
+      for (const double xi : {-0.7, -0.5, -0.2, 0.2}) {
+        CHECK(std::abs(s(xi, 1).liquid.m - (c - xi) / 2 / std::sqrt(1.5)) < 20 * m_g + 1e-12);
+      }
+      check_weak_solution(unit, s);
+    }
+  }
+}
+
+TEST_CASE("hard data from random searches are solved") {
+  using problem = tp::riemann_problem<>;
+  for (const problem& data :
+       {// The liquid between the gas fans is 4e-10 from the pole.
+        problem{{{0.154092, -3.824}, {0.810107, -0.019089}},
+                {{0.00577708, 19.8326}, {0.864061, -21.4412}}},
+        // A shock of the wrong region also joins the wave curves.
+        problem{{{37.0435, -2.60108}, {0.100234, -3.69516}},
+                {{0.116635, -8.0474}, {0.811173, -0.839741}}},
+        // Beyond the pole: the liquid crosses the inflection inside both gas shocks.
+        problem{{{0.955518, 2.79537}, {1.2768, 0.570411}},
+                {{0.542204, -4.31621}, {1.36775, -0.605692}}}}) {
+    const auto s = solve_exactly(unit, data);
+    INFO(s);
+    // Rounding a mass changes its pressure by ε over its distance from the pole.
+    double nearest = 1;
+    for (const tp::wave<>& w : s.waves())
+      nearest = std::min(nearest, std::abs(1 - w.right.liquid.m));
+    CHECK(support::weak_residual(unit, s) < 1e-10 + 2e-16 / nearest);
+  }
+  // A liquid fan of 1 m/s in a gas fan of 600 m/s, with a mass that falls to 1e-252.
+  check_weak_solution(si, solve_exactly(si, {{{0.767867, -4110.84}, {18.287, -57.6071}},
+                                             {{1.81042e-4, 288.75}, {4.91067, -0.177289}}}));
 }
 
 TEST_CASE("under a constant gas the liquid has its own solution") {
@@ -305,15 +386,17 @@ TEST_CASE("a weak liquid shock that reaches into a gas fan is dropped") {
   REQUIRE(s.dropped().size() == 1);
   CHECK(s.dropped()[0].family == mu1);
   CHECK(s.dropped()[0].from < 1);
-  CHECK(cause_of([&] { tp::solve_riemann(unit, data, {.resonance_tolerance = 1e-4}); }) ==
-        tp::riemann_fault::resonance);
+
+  const auto whole = tp::solve_riemann(unit, data, {.resonance_tolerance = 1e-4});
+  CHECK(families_of(whole) == std::vector{lambda2, mu1, lambda2});  // μ2 is of the third order.
+  check_weak_solution(unit, whole);
 }
 
 TEST_CASE("the liquid's jump across a gas shock is the root of H that fades with the shock") {
   const state known{{2, 1.5}, {3.25, 0.75}};
   for (const double rise : {1e-9, 1e-3, 0.5, 3.0}) {
     const auto [far, speed] = tp::hugoniot_locus(unit, lambda1, known, 2 + rise);
-    check_balance(unit, known, speed, far, speed, known);
+    CHECK(support::imbalance(unit, {lambda1, shock, speed, speed, known, far}, known) <= 1e-10);
     CHECK(std::abs(far.liquid.m - known.liquid.m) < rise);
   }
 }
@@ -342,8 +425,14 @@ TEST_CASE("the general solver names what stands in the way") {
   const auto cause = [](const state& left, const state& right) {
     return cause_of([&] { tp::solve_riemann(unit, {left, right}); });
   };
-  // Experiment 2 with a λ2 wave that is no longer weak.
-  CHECK(cause({{0.4, 1.5}, {0.7, 0.4141}}, {{0.29, 1.8}, {0.7, 1.3021}}) == resonance);
+  // Beyond the pole: inside a gas fan the liquid would turn sonic at the law's inflection, and
+  // inside a gas shock where its sound speed vanishes.
+  CHECK(cause({{0.96571, 2.09636}, {1.51919, -0.720149}},
+              {{1.9101, 2.20069}, {1.45103, -0.112658}}) == resonance);
+  CHECK(cause({{0.211332, 3.72846}, {1.27474, -0.934843}},
+              {{0.857331, -6.36769}, {1.1571, 0.637479}}) == resonance);
+  // The liquid between the fans would be thinner than 1e-280.
+  CHECK(cause({{0.01, -10}, {0.1, -10}}, {{0.01, 10}, {0.1, 10}}) == out_of_range);
   CHECK(cause({{2, 0}, {1.2, 0}}, {{2, 0}, {3, 0}}) == not_genuinely_nonlinear);
   CHECK(cause({{20, 0}, {14, -9}}, {{20, 0}, {14, 9}}) == not_hyperbolic);
   CHECK(cause({{1, -1000}, {0.5, 0}}, {{1, 1000}, {0.5, 0}}) == out_of_range);

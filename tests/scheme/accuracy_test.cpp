@@ -53,7 +53,7 @@ TEST_CASE("the default scheme gets the plateau between random fans") {
 
 TEST_CASE("random hard data converge to their exact solutions, with the right plateaus") {
   for (const auto& counts : support::random_accuracy<ALL_SCHEMES>(48)) {
-    CHECK(counts.compared >= 24);  // all of one phase
+    CHECK(counts.compared >= 40);  // 24 are of one phase
     CHECK(counts.refused == 0);
     CHECK(counts.not_converging == counts.not_converging_hidden);
     CHECK(counts.total.plateaus >= 20);

@@ -126,6 +126,8 @@ class reference {
 };
 
 struct accuracy_census {
+  static constexpr double slow_fall = 2.0 / 3;
+
   int compared = 0;
   /// Runs that ended in an error, or needed too many steps.
   int refused = 0;
@@ -135,9 +137,12 @@ struct accuracy_census {
   int not_converging_hidden = 0;
   /// Summed over both grids of all problems.
   findings total;
+  /// The problems in which the error fell by less than a third, and what it then was.
+  std::map<int, double> slow;
 
   template <class Scheme, class Model, class State>
-  void count(const Model& model, const reference<State>& coarse, const reference<State>& fine) {
+  void count(int number, const Model& model, const reference<State>& coarse,
+             const reference<State>& fine) {
     try {
       const std::array found{coarse.template judge<Scheme>(model),
                              fine.template judge<Scheme>(model)};
@@ -146,6 +151,7 @@ struct accuracy_census {
         ++not_converging;
         not_converging_hidden += fine.hides_a_plateau() ? 1 : 0;
       }
+      if (!(found[1].error < slow_fall * found[0].error)) slow[number] = found[1].error;
       for (const findings& each : found) {
         total.plateaus += each.plateaus;
         total.thin_plateaus += each.thin_plateaus;
@@ -160,15 +166,13 @@ struct accuracy_census {
   }
 };
 
-/// Nothing if the waves resonate, or the exact solver cannot vouch for them.
+/// Nothing if a mass is beyond the range of `double`.
 template <class Model, class State>
 std::optional<tp::riemann_solution<State>> exact_solution(
     const Model& model, const tp::riemann_problem<State>& problem) {
   try {
     return tp::solve_riemann(model, problem);
   } catch (const tp::riemann_error&) {
-    return std::nullopt;
-  } catch (const tp::convergence_error&) {
     return std::nullopt;
   }
 }
@@ -184,7 +188,7 @@ std::array<accuracy_census, sizeof...(Schemes)> random_accuracy(int problems, in
       const reference coarse(*solution, 100);
       const reference fine(*solution, 400);
       auto next = counts.begin();
-      (next++->template count<Schemes>(model, coarse, fine), ...);
+      (next++->template count<Schemes>(number, model, coarse, fine), ...);
     });
   }
   return counts;

@@ -3,6 +3,7 @@
 
 #include <twophase/exact/phase_curves.hpp>
 
+#include <array>
 #include <optional>
 
 namespace twophase {
@@ -15,11 +16,17 @@ double speed_scale(const Law& law, const primitive<double>& u) {
   return std::abs(characteristic_speed(law, u.v < 0 ? -1 : 1, u));
 }
 
-/// How many of a state's two characteristics are slower than `speed`.
+/// Whether both characteristics cross a jump in the law, or run along one of its sides.
 template <law<double> Law>
-int slower_characteristics(const Law& law, const primitive<double>& u, double speed) {
-  return (characteristic_speed(law, -1, u) < speed ? 1 : 0) +
-         (characteristic_speed(law, +1, u) < speed ? 1 : 0);
+bool is_crossed(const Law& left_law, const primitive<double>& left, const Law& right_law,
+                const primitive<double>& right, double speed) {
+  return std::ranges::all_of(std::array{-1.0, 1.0}, [&](double sign) {
+    const auto lead = [&](const Law& law, const primitive<double>& u) {
+      const double difference = characteristic_speed(law, sign, u) - speed;
+      return std::abs(difference) <= residual_tolerance * speed_scale(law, u) ? 0 : difference;
+    };
+    return lead(left_law, left) * lead(right_law, right) >= 0;
+  });
 }
 
 /// Whether the family's characteristics run into a shock from both sides, to rounding.

@@ -55,42 +55,58 @@ double strength(const Model& model, const coupled_wave& w) {
 template <class Model>
 primitive<double> require_passage(const Model& model, const gas_path& path,
                                   const primitive<double>& liquid) {
-  const passage result = pass_through(model, path, liquid);
-  if (!result.fault) return result.liquid;
-  if (result.fault != riemann_fault::resonance) throw law_refusal(*result.fault, "the liquid");
-  throw riemann_error(*result.fault, message("the liquid's ", result.drift > 0 ? "mu1" : "mu2",
-                                             " reaches the speed of the gas wave, ",
-                                             result.liquid.v - result.drift));
+  const double c = sound_speed(model.liquid_law(path.m_g_from), liquid.m);
+  const branch which = std::abs(liquid.v - path.speed) > c ? branch::supersonic : branch::subsonic;
+  const passage way(model, path, liquid, which);
+  const std::optional<riemann_fault> fault = way.fault();
+  if (!fault) return way.liquid();
+  if (fault != riemann_fault::resonance) throw law_refusal(*fault, "the liquid");
+  throw riemann_error(*fault, message("the liquid's ", way.drift() > 0 ? "mu1" : "mu2",
+                                      " reaches the speed of the gas wave, ", way.speed()));
 }
 
-/// The edge of a gas fan from which the liquid's equations best reach the other edge, and by how
-/// much they miss it. They can be unstable in one direction, but are then stable in the other.
-struct fan_entry {
-  gas_path path;
-  primitive<double> liquid;
+/// The liquid's way from one edge of a gas fan, and by how much it misses the other edge.
+template <class Model>
+struct fan_crossing {
+  passage<Model> way;
   double miss;
 };
 
+/// The best of both directions and, from a sonic edge, both branches. The liquid's equations can
+/// be unstable in one direction, but are then stable in the other.
 template <class Model>
-fan_entry best_entry(const Model& model, const coupled_wave& fan) {
-  const auto enter = [&](const gas_path& path, const primitive<double>& start,
-                         const primitive<double>& end) -> fan_entry {
-    const passage result = pass_through(model, path, start, known_passage);
+fan_crossing<Model> best_crossing(const Model& model, const coupled_wave& fan,
+                                  const passage_accuracy& accuracy) {
+  const auto cross = [&](bool from_left, branch which) -> fan_crossing<Model> {
+    const gas_path path = (from_left ? rightwards<Model> : leftwards<Model>)(model, own_part(fan));
+    const primitive<double>& start = (from_left ? fan.left : fan.right).liquid;
+    const primitive<double>& end = (from_left ? fan.right : fan.left).liquid;
+    passage way(model, path, start, which, accuracy);
     const double scale = speed_scale(model.liquid_law(path.m_g_to), end) + std::abs(path.spread);
+    // The mass counts by the flux that it carries through the fan.
+    const double flow = speed_scale(model.liquid_law(path.m_g_to), {end.m, way.drift()});
     const double miss =
-        std::abs(result.liquid.m / end.m - 1) + std::abs(result.liquid.v - end.v) / scale;
-    return {path, start, result.fault ? infinity<double>() : miss};
+        (flow * std::abs(way.liquid().m / end.m - 1) + std::abs(way.liquid().v - end.v)) / scale;
+    return {way, way.fault() ? infinity<double>() : miss};
   };
-  const fan_entry a = enter(rightwards(model, own_part(fan)), fan.left.liquid, fan.right.liquid);
-  const fan_entry b = enter(leftwards(model, own_part(fan)), fan.right.liquid, fan.left.liquid);
-  return a.miss < b.miss ? a : b;
+  fan_crossing<Model> best = cross(true, branch::supersonic);
+  for (const auto& [from_left, which] :
+       {std::pair{true, branch::subsonic}, std::pair{false, branch::subsonic},
+        std::pair{false, branch::supersonic}}) {
+    if (best.miss <= residual_tolerance / 100) break;
+    fan_crossing<Model> other = cross(from_left, which);
+    if (other.miss < best.miss) best = std::move(other);
+  }
+  return best;
 }
 
 template <class Model>
 bool solves_equations(const Model& model, const coupled_wave& w) {
   const auto left_law = model.liquid_law(w.left.gas.m);
   if (!is_gas(w.family)) return solves_equations(left_law, own_part(w));
-  if (w.kind == wave_kind::rarefaction) return best_entry(model, w).miss <= residual_tolerance;
+  if (w.kind == wave_kind::rarefaction) {
+    return best_crossing(model, w, checking_passage).miss <= residual_tolerance;
+  }
   return meets_jump_conditions(left_law, w.left.liquid, model.liquid_law(w.right.gas.m),
                                w.right.liquid, w.from);
 }
@@ -98,17 +114,15 @@ bool solves_equations(const Model& model, const coupled_wave& w) {
 template <class Model>
 fan_profile<two_phase_state<double>> profile_of(const Model& model, const coupled_wave& fan) {
   if (!is_gas(fan.family)) {
-    return [law = model.liquid_law(fan.left.gas.m), fan](double xi) {
+    return {[law = model.liquid_law(fan.left.gas.m), fan](double xi) {
       return two_phase_state<double>{fan.left.gas, inside_fan(law, own_part(fan), xi)};
-    };
+    }};
   }
-  return [model, entry = best_entry(model, fan)](double xi) {
-    gas_path path = entry.path;
-    path.m_g_to = path.m_g_from * std::exp((xi - path.speed) / path.spread);
-    const passage result = pass_through(model, path, entry.liquid, known_passage);
-    if (result.fault) throw convergence_error("the liquid inside a gas fan cannot be retraced");
-    return two_phase_state<double>{{path.m_g_to, xi - path.spread}, result.liquid};
-  };
+  const passage way = best_crossing(model, fan, {}).way;
+  return {[way](double xi) {
+            return two_phase_state<double>{gas_at(way.path(), xi), way.at(xi)};
+          },
+          way.joints()};
 }
 
 template <class Model>
@@ -157,7 +171,8 @@ two_phase_state<double> rarefaction_curve(const Model& model, wave_family family
           detail::require_passage(model, path, known.liquid)};
 }
 
-/// The Lax condition: the family's characteristics run into the shock, and all others cross it.
+/// The Lax condition: the family's characteristics run into the shock, and all others cross it
+/// or are sonic on one side.
 template <detail::exactly_solvable Model>
 bool satisfies_lax(const Model& model, wave_family family, const two_phase_state<double>& left,
                    const two_phase_state<double>& right, double speed) {
@@ -167,8 +182,8 @@ bool satisfies_lax(const Model& model, wave_family family, const two_phase_state
   if (!detail::is_gas(family))
     return satisfies_lax(left_law, family, left.liquid, right.liquid, speed);
   return satisfies_lax(model.gas_law(), family, left.gas, right.gas, speed) &&
-         detail::slower_characteristics(left_law, left.liquid, speed) ==
-             detail::slower_characteristics(model.liquid_law(right.gas.m), right.liquid, speed);
+         detail::is_crossed(left_law, left.liquid, model.liquid_law(right.gas.m), right.liquid,
+                            speed);
 }
 
 }  // namespace twophase

@@ -16,6 +16,24 @@ namespace twophase::detail {
 /// Pass `std::cref(lambda)`: nothing is allocated, and Boost is instantiated once for all laws.
 using scalar_function = std::function<double(double)>;
 
+/// Where a search for a root ended. The function may be ±∞ where only its sign is known, and NaN
+/// where it is undefined.
+struct search_result {
+  enum ending { root, limit, infinite, undefined };
+
+  double x;
+  ending end;
+};
+
+struct search_range {
+  double start;
+  double step;
+  double low;
+  double high;
+  double resolution = 0;
+  double edge_resolution = 0;
+};
+
 /// The masses on one side of a pole as a whole line: y = ln((m − low) / (high − m)), or
 /// ln(m − low) if they have no upper end. Wave curves are smooth in y up to both ends.
 class mass_axis {
@@ -47,6 +65,20 @@ class mass_axis {
   double lowest() const { return coordinate(std::max(least_mass, low_ * (1 + pole_gap))); }
   double highest() const { return coordinate(bounded() ? high_ * (1 - pole_gap) : greatest_mass); }
 
+  search_range around(double m) const { return {coordinate(m), 0.25, lowest(), highest()}; }
+
+  bool is_exhausted_by(const search_result& found) const {
+    const bool dry = reaches_zero() && found.x <= lowest();
+    if (found.end == search_result::infinite) return dry;
+    return found.end == search_result::limit && (found.x <= lowest() || found.x >= highest());
+  }
+
+  /// Whether a mass lies between the lowest and the highest.
+  bool resolves(double m) const {
+    return m >= std::max(least_mass, low_ * (1 + pole_gap)) &&
+           m <= (bounded() ? high_ * (1 - pole_gap) : greatest_mass);
+  }
+
   /// The strength of a wave between two masses.
   double distance(double a, double b) const {
     return a == b ? 0 : std::abs(coordinate(std::max(a, 0.0)) - coordinate(std::max(b, 0.0)));
@@ -77,24 +109,17 @@ inline double smoothstep(double s) {
   return s * s * (3 - 2 * s);
 }
 
-/// Where a search for a root ended. The function may be ±∞ where only its sign is known, and NaN
-/// where it is undefined.
-struct search_result {
-  enum ending { root, limit, infinite, undefined };
-
-  double x;
-  ending end;
-};
-
 struct evaluation {
   double x;
   double f;
 };
 
 /// The root between `a`, where f has a sign, and `b`, where it has the other or none, to
-/// `resolution` or else to rounding. If f's domain ends first, the result says how.
+/// `resolution` or else to rounding. If f's domain ends first, the result says how. That end is
+/// sought to `edge_resolution`.
 template <class F>
-search_result root_between(const F& f, evaluation a, evaluation b, double resolution) {
+search_result root_between(const F& f, evaluation a, evaluation b, double resolution,
+                           double edge_resolution) {
   // Boost keeps 2ε|x| away from each end of the bracket, so it cannot narrow it much further.
   const auto narrow = [resolution](double x, double y) {
     return std::abs(x - y) <= resolution + 5 * epsilon<double>() * std::max(1.0, std::abs(x));
@@ -117,7 +142,7 @@ search_result root_between(const F& f, evaluation a, evaluation b, double resolu
       std::uintmax_t iterations = max_iterations;
       boost::math::tools::toms748_solve(probe, low.x, high.x, low.f, high.f, narrow, iterations);
       if (iterations >= max_iterations) throw convergence_error("a root search did not converge");
-    } else if (levels_off || narrow(a.x, b.x)) {
+    } else if (levels_off || narrow(a.x, b.x) || std::abs(a.x - b.x) < edge_resolution) {
       return {a.x, std::isnan(b.f) ? search_result::undefined : search_result::infinite};
     } else {
       probe((a.x + b.x) / 2);
@@ -125,14 +150,6 @@ search_result root_between(const F& f, evaluation a, evaluation b, double resolu
   }
   return {b.x, search_result::root};
 }
-
-struct search_range {
-  double start;
-  double step;
-  double low;
-  double high;
-  double resolution = 0;
-};
 
 /// The root of a falling function, bracketed by ever longer steps from the start.
 template <class F>
@@ -145,7 +162,8 @@ search_result falling_root(const F& f, search_range range) {
     const double x =
         upwards ? std::min(a.x + range.step, range.high) : std::max(a.x - range.step, range.low);
     const evaluation b{x, f(x)};
-    if (!(upwards ? b.f > 0 : b.f < 0)) return root_between(f, a, b, range.resolution);
+    if (!(upwards ? b.f > 0 : b.f < 0))
+      return root_between(f, a, b, range.resolution, range.edge_resolution);
     a = b;
   }
   return {a.x, std::isfinite(a.f) ? search_result::limit : search_result::infinite};

@@ -99,6 +99,13 @@ wave_kind kind_towards(const Law& law, double outer_mass, double m) {
   return converge ? wave_kind::shock : wave_kind::rarefaction;
 }
 
+/// 1 where m c rises with m, so that the pressure is convex in 1/m, and else −1.
+template <law<double> Law>
+double convexity(const Law& law, double m) {
+  const double nearby = m + mass_axis(law, m).stretch(m) / 1024;
+  return kind_towards(law, m, nearby) == wave_kind::shock ? 1 : -1;
+}
+
 /// The velocity at the mass m behind the wave that runs into `outer`; NaN if there is no such wave.
 template <law<double> Law>
 double wave_curve(const Law& law, double sign, const primitive<double>& outer, double m) {
@@ -145,6 +152,30 @@ primitive<double> inside_fan(const Law& law, const phase_wave& fan, double xi) {
   const bool underflow =
       found.end == search_result::limit && found.x == end && is_dry(inner(fan).m);
   return underflow ? primitive<double>{0, xi} : state_at(found.x);
+}
+
+/// The mass behind the shock of the first family that has the speed ξ, or at that speed in its fan.
+/// It is undefined beyond an inflection.
+template <law<double> Law>
+search_result mass_at_speed(const Law& law, const primitive<double>& known, double xi) {
+  const bool shock = xi < characteristic_speed(law, -1, known);
+  const mass_axis axis(law, known.m);
+  const double start = axis.coordinate(known.m);
+  const double curvature = convexity(law, known.m);
+  const double direction = shock ? curvature : -curvature;
+  const auto mass = [&](double way) {
+    return way == 0 ? known.m : axis.mass(start + direction * way);
+  };
+  const auto to_go = [&](double way) {
+    const double m = mass(way);
+    if (convexity(law, m) != curvature) return not_a_number<double>();
+    const double lag = shock ? shock_state(law, -1, known, m).speed - xi
+                             : xi - characteristic_speed(law, -1, fan_state(law, -1, known, m));
+    return way == 0 ? std::max(lag, 0.0) : lag;
+  };
+  const double room = direction > 0 ? axis.highest() - start : start - axis.lowest();
+  const search_result found = falling_root(scalar_function(std::cref(to_go)), {0, 0.25, 0, room});
+  return {mass(found.x), found.end};
 }
 
 /// Refuses a mass that a curve through `known` cannot reach.

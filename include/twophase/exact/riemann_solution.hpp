@@ -16,9 +16,13 @@ namespace twophase {
 
 namespace detail {
 
-/// The state inside a fan at the speed ξ.
 template <class State>
-using fan_profile = std::function<State(double)>;
+struct fan_profile {
+  /// The state at the speed ξ.
+  std::function<State(double)> at{};
+  /// Rising speeds that part it for a quadrature, which could miss a thin layer in a wide fan.
+  std::vector<double> joints{};
+};
 
 /// What a solver has found: checked waves from left to right, none of negligible strength.
 template <class State>
@@ -35,11 +39,12 @@ inline std::array<primitive<double>*, 2> phases(two_phase_state<double>& u) {
   return {&u.gas, &u.liquid};
 }
 
-/// The mean mass and momentum of one phase of a fan between two speeds.
+/// The mean mass and momentum of one phase of a fan between two speeds, with no joint between them.
 template <class State>
-conserved<double> fan_mean(const fan_profile<State>& fan, std::size_t which, double a, double b) {
+conserved<double> smooth_mean(const fan_profile<State>& fan, std::size_t which, double a,
+                              double b) {
   const auto phase_at = [&](double xi) {
-    State u = fan(xi);
+    State u = fan.at(xi);
     return *phases(u).at(which);
   };
   // Mass and momentum share one quadrature, so they get one unit. The substitution smooths the
@@ -52,6 +57,18 @@ conserved<double> fan_mean(const fan_profile<State>& fan, std::size_t which, dou
   const double noise = epsilon<double>() * (std::abs(a) + std::abs(b)) / (b - a);
   const std::complex<double> mean = unit_mean(integrand, 1e-10 + 16 * noise);
   return {mean.real(), mean.imag() * unit};
+}
+
+template <class State>
+conserved<double> fan_mean(const fan_profile<State>& fan, std::size_t which, double a, double b) {
+  conserved<double> sum{};
+  double start = a;
+  for (const double joint : fan.joints) {
+    if (joint <= start || joint >= b) continue;
+    sum = sum + (joint - start) / (b - a) * smooth_mean(fan, which, start, joint);
+    start = joint;
+  }
+  return sum + (b - start) / (b - a) * smooth_mean(fan, which, start, b);
 }
 
 }  // namespace detail
@@ -109,7 +126,8 @@ class riemann_solution {
     }
     State mean;
     for (std::size_t k = 0; k < detail::phases(mean).size(); ++k) {
-      *detail::phases(mean).at(k) = to_primitive(sum.at(k));
+      const auto [m, q] = sum.at(k);
+      *detail::phases(mean).at(k) = {m, m < detail::mass_axis::least_mass ? 0 : q / m};
     }
     return mean;
   }
@@ -153,7 +171,7 @@ class riemann_solution {
     if (xi == detail::infinity<double>()) return problem_.right;
     std::size_t i = 0;
     while (xi >= edge_speed(i)) ++i;
-    return i % 2 == 0 ? state_before(i / 2) : fans_[i / 2](xi);
+    return i % 2 == 0 ? state_before(i / 2) : fans_[i / 2].at(xi);
   }
 
   conserved<double> fan_mean(std::size_t wave_index, std::size_t which, double x0, double x1,
@@ -162,7 +180,7 @@ class riemann_solution {
     const double a = std::clamp((x0 - problem_.position) / t, w.from, w.to);
     const double b = std::clamp((x1 - problem_.position) / t, w.from, w.to);
     if (a < b) return detail::fan_mean(fans_[wave_index], which, a, b);
-    State u = fans_[wave_index](a);
+    State u = fans_[wave_index].at(a);
     return to_conserved(*detail::phases(u).at(which));
   }
 

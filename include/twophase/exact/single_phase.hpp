@@ -139,7 +139,8 @@ riemann_solution<primitive<double>> solve_riemann(
   std::vector<detail::phase_wave> waves = detail::checked_waves(law, left, right);
   if (waves.size() == 2 && waves[0].right.m == 0) waves[0].right.v = 0;
   const auto profile_of = [&law](const detail::phase_wave& fan) {
-    return [law, fan](double xi) { return detail::inside_fan(law, fan, xi); };
+    return detail::fan_profile<primitive<double>>{
+        [law, fan](double xi) { return detail::inside_fan(law, fan, xi); }};
   };
   return {problem, {.waves = std::move(waves)}, profile_of};
 }

@@ -7,6 +7,7 @@
 #include <array>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace twophase {
 
@@ -92,6 +93,13 @@ wave<State> mirrored(const wave<State>& w) {
           -w.from,
           mirrored(w.right),
           mirrored(w.left)};
+}
+
+template <class State>
+std::vector<wave<State>> mirrored(const std::vector<wave<State>>& waves) {
+  std::vector<wave<State>> image(waves.rbegin(), waves.rend());
+  for (wave<State>& w : image) w = mirrored(w);
+  return image;
 }
 
 /// The refusal of a wave that the pressure law cannot carry.
