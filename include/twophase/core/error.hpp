@@ -152,7 +152,7 @@ struct state_error : error {
   std::string reason;
 };
 
-/// Where several orders of the waves fail for different reasons, the last in this list is named.
+/// Where several searches for the waves fail for different reasons, the last in this list is named.
 enum class riemann_fault {
   resonance,
   out_of_range,
@@ -168,7 +168,7 @@ constexpr std::string_view name(riemann_fault fault) {
   return names.at(static_cast<std::size_t>(fault));
 }
 
-/// Valid states that no sequence of separate, admissible shocks and fans joins.
+/// Valid states for which no sequence of admissible shocks and fans was found.
 struct riemann_error : error {
   riemann_error(riemann_fault why, std::string_view details)
       : error(detail::message(name(why), ": ", details)), cause(why) {}
