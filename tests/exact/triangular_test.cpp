@@ -355,6 +355,8 @@ TEST_CASE("hard data from random searches are solved") {
       nearest = std::min(nearest, std::abs(1 - w.right.liquid.m));
     CHECK(support::weak_residual(unit, s) < 1e-10 + 2e-16 / nearest);
   }
+  // The liquid's hydrostatic pressure counts in the first hundredth of a fan that ends at 1e-236.
+  check_weak_solution(si, solve_exactly(si, {{{2, 0}, {17, 0}}, {{2, 0}, {987.7, 15600}}}));
   // A liquid fan of 1 m/s in a gas fan of 600 m/s, with a mass that falls to 1e-252.
   check_weak_solution(si, solve_exactly(si, {{{0.767867, -4110.84}, {18.287, -57.6071}},
                                              {{1.81042e-4, 288.75}, {4.91067, -0.177289}}}));

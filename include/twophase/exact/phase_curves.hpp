@@ -49,6 +49,13 @@ double fan_integral(const Law& law, double a, double b) {
   }
   const double start = axis.coordinate(a);
   const double length = axis.coordinate(b) - start;
+  // On the way to a vacuum, one rule's nodes could miss all that the law does at ordinary masses.
+  constexpr double widest = 32;
+  if (std::abs(length) > 2 * widest && std::min(start, start + length) < -2 * widest) {
+    const double between = axis.mass(std::max(start, start + length) - widest);
+    if (axis.coordinate(between) > -2 * widest)
+      return fan_integral(law, a, between) + fan_integral(law, between, b);
+  }
   const auto integrand = [&](double s) {
     const double m = axis.mass(start + s * length);
     return sound_speed(law, m) * (axis.stretch(m) / m);
