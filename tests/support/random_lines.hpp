@@ -25,7 +25,24 @@ struct random_pipeline {
   explicit random_pipeline(int seed, Closure friction = {})
       : random(static_cast<std::uint64_t>(seed)), closure(friction) {}
 
+  /// What a run needs besides the line.
+  struct course_of_events {
+    tp::pipeline_grid grid;
+    tp::inlet_flows inlet;
+    tp::outlet_conditions outlet;
+    /// Of the liquid at the start.
+    double surface;
+  };
+
   tp::pipeline_solver<line_type> start() {
+    const auto [grid, inlet, outlet, surface] = draw_events();
+    return {line,
+            grid,
+            tp::line_at_rest(line, grid, surface, pressure),
+            {.left = inlet, .right = outlet}};
+  }
+
+  course_of_events draw_events() {
     const tp::pipeline_grid grid = tp::grid_along(line, std::lround(random.uniform(16, 64)));
     const double area = line.area_at(0);
     const double ramp = period * random.log_uniform(1e-3, 0.2);
@@ -42,15 +59,12 @@ struct random_pipeline {
     const double surface = chance(0.4)   ? -HUGE_VAL
                            : chance(0.5) ? HUGE_VAL
                                          : line.profile().elevation(grid.centre(8));
-    return {line,
-            grid,
-            tp::line_at_rest(line, grid, surface, pressure),
-            {.left = inlet, .right = outlet}};
+    return {grid, inlet, outlet, surface};
   }
 
- private:
   bool chance(double share) { return random.uniform(0, 1) < share; }
 
+ private:
   line_type draw_line() {
     std::vector<tp::profile_point> points{{0, 0}};
     for (long pieces = std::lround(random.uniform(1, 6)); pieces > 0; --pieces) {
@@ -146,15 +160,14 @@ struct line_outcome {
   double speed_when_shut = 0;
 };
 
-template <class Closure>
-line_outcome run_random_line(int seed, Closure friction = {}) {
-  random_pipeline<Closure> drawn(seed, friction);
-  auto run = drawn.start();
+/// `look` is a further observer.
+template <class Closure, class Solver>
+line_outcome run_to_end(const random_pipeline<Closure>& drawn, Solver& run, const auto& look) {
   const std::array before{run.inventory(tp::phase::gas), run.inventory(tp::phase::liquid)};
   line_outcome outcome;
   double highest = 0;
   try {
-    run.advance_to(3 * drawn.period, [&](const auto& now) {
+    run.advance_to(3 * drawn.period, look, [&](const auto& now) {
       for (std::ptrdiff_t i = 0; i < now.grid().cells(); ++i) {
         const tp::pipe_state u = now[i];
         highest = std::max(highest, u.pressure);
@@ -182,6 +195,13 @@ line_outcome run_random_line(int seed, Closure friction = {}) {
                           1400 * (speed + std::sqrt(2 * 9.81 * length));
   outcome.pressure_share = highest / (2 * drawn.pressure + drawn.line.liquid().density * specific);
   return outcome;
+}
+
+template <class Closure>
+line_outcome run_random_line(int seed, Closure friction = {}) {
+  random_pipeline<Closure> drawn(seed, friction);
+  auto run = drawn.start();
+  return run_to_end(drawn, run, [](const auto& /*now*/) {});
 }
 
 }  // namespace support

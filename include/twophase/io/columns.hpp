@@ -47,12 +47,16 @@ std::vector<column<double>> line_columns(const Solver& run) {
   const auto of = [&run](const char* name, const char* unit, std::function<double(index)> value) {
     return column<double>{name, unit, location::cells, run.grid().cells(), std::move(value)};
   };
-  return {of("holdup", "1", [&run](index i) { return run[i].holdup; }),
-          of("pressure", "Pa", [&run](index i) { return run[i].pressure; }),
-          of("gas_velocity", "m/s", [&run](index i) { return run[i].gas_velocity; }),
-          of("liquid_velocity", "m/s", [&run](index i) { return run[i].liquid_velocity; }),
-          of("elevation", "m",
-             [&run](index i) { return run.model().profile().elevation(run.grid().centre(i)); })};
+  std::vector all{of("holdup", "1", [&run](index i) { return run[i].holdup; }),
+                  of("pressure", "Pa", [&run](index i) { return run[i].pressure; }),
+                  of("gas_velocity", "m/s", [&run](index i) { return run[i].gas_velocity; }),
+                  of("liquid_velocity", "m/s", [&run](index i) { return run[i].liquid_velocity; }),
+                  of("elevation", "m", [&run](index i) {
+                    return run.model().profile().elevation(run.grid().centre(i));
+                  })};
+  if constexpr (requires { run.energy(); })
+    all.push_back(of("temperature", "K", [&run](index i) { return run[i].temperature; }));
+  return all;
 }
 
 /// Their units are not known.

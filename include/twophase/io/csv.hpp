@@ -96,7 +96,8 @@ void write_csv(const std::filesystem::path& path, const Solver& run) {
       detail::joined(detail::columns_of(run.liquid()), detail::pipe_columns(run)));
 }
 
-/// A pipeline, cell by cell: x, holdup, pressure, gas_velocity, liquid_velocity, elevation.
+/// A pipeline, cell by cell: x, holdup, pressure, gas_velocity, liquid_velocity, elevation, and
+/// with heat the temperature.
 template <class Solver>
   requires requires(const Solver& run) { run.inventory(phase::gas); }
 void write_csv(const std::filesystem::path& path, const Solver& run) {

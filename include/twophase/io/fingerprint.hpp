@@ -21,9 +21,9 @@ struct parameter {
 };
 
 struct fingerprint {
-  static constexpr std::array model_names{"single phase", "triangular",
-                                          "two-fluid",    "single phase under gravity",
-                                          "pipeline",     "a system"};
+  static constexpr std::array model_names{
+      "single phase", "triangular", "two-fluid",           "single phase under gravity",
+      "pipeline",     "a system",   "a pipeline with heat"};
 
   std::size_t model;
   std::vector<parameter> parameters;

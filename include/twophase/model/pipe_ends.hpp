@@ -15,12 +15,16 @@ struct inlet_flows {
   std::optional<time_function<double>> holdup{};
   /// Of a tank of gas that is open to a `pipeline` here, in m³.
   double gas_volume = 0;
+  /// Of what enters a line with heat, in K.
+  std::optional<time_function<double>> temperature{};
 };
 
 struct inlet_velocities {
   time_function<double> holdup;
   time_function<double> gas;
   time_function<double> liquid;
+  /// Of what enters a line with heat, in K.
+  std::optional<time_function<double>> temperature{};
 };
 
 struct choke {
@@ -41,6 +45,8 @@ struct outlet_conditions {
   std::optional<time_function<double>> level{};
   /// Between a `pipeline` and the pressure.
   std::optional<twophase::choke> choke{};
+  /// Of the fluid at rest beyond a line with heat, in K; by default the ambient there.
+  std::optional<time_function<double>> temperature{};
 };
 
 namespace detail {
@@ -49,6 +55,10 @@ inline double require_fraction(double value, std::string_view what) {
   if (!(value >= 0 && value <= 1))
     throw input_error(message(what, " must lie in [0, 1], but is ", value));
   return value;
+}
+
+inline void require_no_temperature(const std::optional<time_function<double>>& temperature) {
+  if (temperature) throw input_error("only the ends of a thermal_pipeline can have a temperature");
 }
 
 inline double open_area(const choke& valve, double time) {
@@ -140,6 +150,7 @@ end_state<double> outlet_at_level(const Pipe& pipe, const end_view<double>& end,
 template <detail::pipe_model Pipe>
 two_phase_boundary<> mass_flow_inlet(const Pipe& pipe, const inlet_flows& flows) {
   if (flows.gas_volume != 0) throw input_error("only a pipeline can have a gas volume upstream");
+  detail::require_no_temperature(flows.temperature);
   const auto per_area = [area = pipe.section().area()](const time_function<double>& flow) {
     return [area, flow](double time) {
       return detail::require_finite(flow(time), "a mass flow") / area;
@@ -167,6 +178,7 @@ two_phase_boundary<> mass_flow_inlet(const Pipe& pipe, const inlet_flows& flows)
 
 template <detail::pipe_model Pipe>
 two_phase_boundary<> velocity_inlet(const Pipe& pipe, const inlet_velocities& inlet) {
+  detail::require_no_temperature(inlet.temperature);
   detail::boundary_rule<double> gas;
   gas.follow(inlet.gas).ghost = [velocity = inlet.gas](const detail::end_view<double>& end) {
     const double v = detail::require_finite(velocity(end.time), "an inlet's gas velocity");
@@ -187,6 +199,7 @@ two_phase_boundary<> velocity_inlet(const Pipe& pipe, const inlet_velocities& in
 template <detail::pipe_model Pipe>
 two_phase_boundary<> pressure_outlet(const Pipe& pipe, const outlet_conditions& outlet) {
   if (outlet.choke) throw input_error("only a pipeline can have a choke");
+  detail::require_no_temperature(outlet.temperature);
   detail::boundary_rule<double> gas;
   gas.follow(outlet.pressure).ghost = [pressure = outlet.pressure,
                                        fluid = pipe.gas()](const detail::end_view<double>& end) {

@@ -14,16 +14,17 @@ struct drag_coefficients {
   V interfacial{};
 };
 
-/// The flow at one place of a pipe, as its friction sees it.
-template <number V = double>
+/// The flow at one place of a pipe, as its friction sees it. `Property` is V where the viscosities
+/// and the tension follow the temperature.
+template <number V = double, number Property = double>
 struct local_flow {
   V holdup;
   V gas_velocity;
   V liquid_velocity;
   V gas_density;
   V liquid_density;
-  double gas_viscosity;
-  double liquid_viscosity;
+  Property gas_viscosity;
+  Property liquid_viscosity;
   /// At that holdup.
   section_cut<V> cut;
   V area;
@@ -33,7 +34,7 @@ struct local_flow {
   V sine = V(0);
   V cosine = V(1);
   double gravity = 9.81;
-  double surface_tension = 0.072;
+  Property surface_tension = Property(0.072);
 };
 
 namespace detail {
@@ -77,8 +78,8 @@ template <number V>
 }
 
 /// The liquid flows as in an open channel, and the gas as in a closed duct. Drops may thicken it.
-template <number V>
-[[gnu::always_inline]] inline duct<both_phases<V>> ducts_of(const local_flow<V>& flow,
+template <number V, number P>
+[[gnu::always_inline]] inline duct<both_phases<V>> ducts_of(const local_flow<V, P>& flow,
                                                             const V& gas_viscosity,
                                                             const V& gas_fluidity) {
   using both = both_phases<V>;
@@ -88,18 +89,18 @@ template <number V>
                          both{cut.liquid_wall, cut.gas_wall + cut.interface_width});
   return duct_of(
       diameter, both{flow.roughness, flow.roughness},
-      both{flow.liquid_density * V(1 / flow.liquid_viscosity), flow.gas_density * gas_fluidity},
+      both{flow.liquid_density * V(P(1) / flow.liquid_viscosity), flow.gas_density * gas_fluidity},
       both{V(flow.liquid_viscosity), gas_viscosity});
 }
 
 /// Finite and not negative for every holdup from 0 to 1 and every velocity.
-template <number V, friction_law Wall, interface_law Interface>
+template <number V, number P, friction_law Wall, interface_law Interface>
 drag_coefficients<V> stratified_drag(const Wall& wall, const Interface& interfacial,
-                                     const local_flow<V>& flow) {
+                                     const local_flow<V, P>& flow) {
   constexpr bool one_law = std::same_as<Interface, as_wall>;
   if constexpr (std::same_as<Wall, no_friction> && one_law) return {V(0), V(0), V(0)};
   const V gas_speed = math::abs(flow.gas_velocity);
-  const auto ducts = ducts_of(flow, V(flow.gas_viscosity), V(1 / flow.gas_viscosity));
+  const auto ducts = ducts_of(flow, V(flow.gas_viscosity), V(P(1) / flow.gas_viscosity));
   const auto wall_stress =
       ducts.stress_per_speed(wall, {math::abs(flow.liquid_velocity), gas_speed});
   const duct<V> gas_duct{ducts.reynolds_per_speed.gas, ducts.relative_roughness.gas,

@@ -1,6 +1,7 @@
 // The two fluids, in SI units. Viscosities are dynamic, in Pa s.
 #pragma once
 
+#include <twophase/core/constants.hpp>
 #include <twophase/core/error.hpp>
 
 namespace twophase {
@@ -23,10 +24,9 @@ struct gas_properties {
 
   /// The molar mass is in kg/mol, the temperature in K.
   static gas_properties from_molar_mass(double molar_mass, double temperature, double viscosity) {
-    constexpr double gas_constant = 8.31446261815324;
     detail::require_positive(molar_mass, "the gas's molar mass");
     detail::require_positive(temperature, "the gas's temperature");
-    return {molar_mass / (gas_constant * temperature),
+    return {molar_mass / (detail::gas_constant * temperature),
             detail::require_positive(viscosity, "the gas's viscosity")};
   }
 

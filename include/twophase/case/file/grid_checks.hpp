@@ -9,7 +9,8 @@ namespace twophase::detail::cases {
 /// of less than half the bore holds it back.
 inline bool may_burst(const line_case& given, const line_end& end, double x, double inside) {
   const auto* const open = std::get_if<outlet_conditions>(&end);
-  if (open == nullptr || (open->choke && open->choke->diameter < given.line.segment_at(x).bore / 2))
+  if (open == nullptr ||
+      (open->choke && open->choke->diameter < given.line().segment_at(x).bore / 2))
     return false;
   for (double time = given.settings.start_time; std::isfinite(time);
        time = open->pressure.next_time(time)) {
@@ -22,7 +23,7 @@ inline void refine_where_it_may_burst(line_case& given) {
   const pipeline_grid& grid = given.grid;
   if (finer_at_ends(grid, true, true) == grid) return;
   const initial_state start =
-      starting(given, [&] { return given.start(given.line, grid, given.settings); });
+      starting(given, [&] { return given.start(given.model, grid, given.settings); });
   const auto bursts = [&](const line_end& end, std::ptrdiff_t cell) {
     const pipe_state u = start(grid.centre(cell));
     return u.holdup < 1 && may_burst(given, end, grid.centre(cell), u.pressure);
@@ -57,13 +58,13 @@ inline std::optional<steady_figures> steady_figures_on(const line_case& given,
   line_settings ends = given.settings;
   ends.start_time = time;
   try {
-    const steady_profile steady = steady_line(given.line, grid, ends);
+    const steady_profile steady = given.model.steady(grid, ends);
     steady_figures found{.drop = steady.inlet_pressure - steady.outlet_pressure};
     double last = steady.inlet_pressure;
     bool flows = false;
     for (std::ptrdiff_t i = 0; i < grid.cells(); ++i) {
       const pipe_state u = steady(grid.centre(i));
-      found.liquid_volume += u.holdup * grid.length(i) * given.line.area_at(grid.centre(i));
+      found.liquid_volume += u.holdup * grid.length(i) * given.line().area_at(grid.centre(i));
       found.variation += std::abs(u.pressure - std::exchange(last, u.pressure));
       flows = flows || u.gas_velocity != 0 || u.liquid_velocity != 0;
     }
@@ -78,9 +79,9 @@ inline std::optional<std::string> steady_error_of_grid(const line_case& given) {
   constexpr double tolerated = 0.05;
   // Hills can all but cancel a drop, whose share then says nothing.
   constexpr double least_drop = 0.1;
-  const std::ptrdiff_t usual = grid_along(given.line).cells();
+  const std::ptrdiff_t usual = grid_along(given.line()).cells();
   if (given.grid.cells() >= usual) return "";
-  const pipeline_grid finer = grid_along(given.line, 2 * usual);
+  const pipeline_grid finer = grid_along(given.line(), 2 * usual);
   for (const double time : {given.settings.start_time, given.end_time}) {
     const auto ours = steady_figures_on(given, given.grid, time);
     const auto right = ours ? steady_figures_on(given, finer, time) : std::nullopt;
@@ -102,13 +103,13 @@ inline std::optional<std::string> steady_error_of_grid(const line_case& given) {
 
 inline void warn_of_coarse_grid(const entry& pipe, const line_case& given) {
   const entry key = pipe[pipe["nodes"] ? "nodes" : "cells"];
-  const pipe_profile& profile = given.line.profile();
+  const pipe_profile& profile = given.line().profile();
   const auto [low, high] = std::ranges::minmax(profile.points(), {}, &profile_point::elevation);
   const double missed = missed_height(profile, given.grid);
-  if (missed > given.line.section().height() + 0.05 * (high.elevation - low.elevation))
+  if (missed > given.line().section().height() + 0.05 * (high.elevation - low.elevation))
     key.warn("are too few: they miss the profile by " + text_of(missed, 3) + " m");
 
-  const double lost = 1 - kept_undulation(given.line)(given.grid);
+  const double lost = 1 - kept_undulation(given.line())(given.grid);
   if (!key && lost <= 0.05) return;
   if (const std::optional<std::string> error = steady_error_of_grid(given)) {
     if (!error->empty()) key.warn("are too few: " + *error);

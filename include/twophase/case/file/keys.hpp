@@ -11,22 +11,40 @@ namespace twophase::detail::cases {
 /// Any key that names a file of pairs may be this table.
 inline const std::string keys_of_a_file = "{file = ...}";
 
+/// Of [heat], and of a section that has its own.
+inline const std::vector<std::string> keys_of_surroundings{
+    "ambient", "ambient_change", "u_value", "layers", "outside_film", "inside_film"};
+
+inline std::vector<std::string> with_surroundings(std::vector<std::string> keys) {
+  keys.insert(keys.end(), keys_of_surroundings.begin(), keys_of_surroundings.end());
+  return keys;
+}
+
 /// By the name of their table, which is empty at the top.
 inline const std::map<std::string, std::vector<std::string>>& known_keys() {
   static const std::vector<std::string> end{
-      "gas",      "liquid", "tank",  "gas_velocity", "liquid_velocity",
-      "pressure", "level",  "choke", "holdup",       "closed"};
+      "gas",   "liquid", "tank",   "gas_velocity", "liquid_velocity", "pressure",
+      "level", "choke",  "holdup", "closed",       "temperature"};
+  static const std::vector<std::string> layer{"thickness", "depth", "conductivity", "density",
+                                              "heat_capacity"};
   static const std::vector<std::string> choke{"diameter", "opening", "slip"};
   static const std::map<std::string, std::vector<std::string>> keys{
       {"",
-       {"title", "pipe", "liquid", "gas", "inlet", "outlet", "model", "run", "output", "probes",
-        "sweep"}},
+       {"title", "pipe", "liquid", "gas", "heat", "inlet", "outlet", "model", "run", "output",
+        "probes", "sweep"}},
       {"pipe",
        {"diameter", "width", "height", "roughness", "profile", "reverse", "cells", "nodes",
         "sections", "periodic", "driving_gradient"}},
-      {"pipe.sections", {"from", "diameter", "height", "roughness"}},
-      {"liquid", {"density", "viscosity", "surface_tension", "sound_speed", "vapour_pressure"}},
-      {"gas", {"molar_mass", "temperature", "viscosity", "compressibility", "density"}},
+      {"pipe.sections", with_surroundings({"from", "diameter", "height", "roughness"})},
+      {"pipe.sections.layers", layer},
+      {"heat", with_surroundings({"limit"})},
+      {"heat.layers", layer},
+      {"liquid",
+       {"density", "viscosity", "surface_tension", "sound_speed", "vapour_pressure",
+        "heat_capacity", "conductivity", "expansion", "temperature"}},
+      {"gas",
+       {"molar_mass", "temperature", "viscosity", "compressibility", "density", "heat_capacity",
+        "conductivity", "gravity"}},
       {"inlet", end},
       {"inlet.choke", choke},
       {"outlet", end},
@@ -35,7 +53,8 @@ inline const std::map<std::string, std::vector<std::string>>& known_keys() {
       {"run",
        {"start", "restart", "start_time", "time", "interval", "cfl", "max_step", "fixed_step",
         "max_steps", "limiter"}},
-      {"run.start", {"pressure", "surface", "holdup", "gas_velocity", "liquid_velocity"}},
+      {"run.start",
+       {"pressure", "surface", "holdup", "gas_velocity", "liquid_velocity", "temperature"}},
       {"output", {"drain_rate", "checkpoint_interval", "series_interval", "plots"}},
       {"probes", {"name", "x"}},
       {keys_of_a_file, {"file", "sheet", "columns", "units", "rows", "day_first"}},

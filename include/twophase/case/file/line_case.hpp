@@ -17,14 +17,17 @@ struct swept_rates {
 };
 
 struct line_case {
-  line_case(any_line pipe, pipeline_grid cells) : line(std::move(pipe)), grid(std::move(cells)) {}
+  line_case(any_line pipe, pipeline_grid cells) : model(std::move(pipe)), grid(std::move(cells)) {}
 
-  any_line line;
+  const any_course& line() const { return model.course(); }
+
+  any_line model;
   pipeline_grid grid;
   case_source source{};
   std::string title{};
   /// The pressures that the gas's table covers.
   range covered = finite;
+  std::optional<temperature_limit> limit{};
 
   line_settings settings{};
   any_limiter limiter{};
@@ -57,7 +60,7 @@ auto starting(const line_case& given, const std::invocable auto& make) {
 inline line_solver solver_for(const line_case& given, const line_settings& settings,
                               const start_rule& start) {
   return starting(given, [&] {
-    return line_solver(given.line, given.grid, start(given.line, given.grid, settings), settings,
+    return line_solver(given.model, given.grid, start(given.model, given.grid, settings), settings,
                        given.limiter);
   });
 }

@@ -1,7 +1,7 @@
-// The library's policies, chosen at run time, so that one solver serves every case.
+// The library's policies, chosen at run time, so that two solvers serve every case.
 #pragma once
 
-#include <twophase/pipeline.hpp>
+#include <twophase/heat.hpp>
 
 #include <variant>
 
@@ -53,8 +53,8 @@ struct any_closure {
 
   std::variant<patterns, stratified> friction;
 
-  template <number V>
-  friction_matrix<V> operator()(const local_flow<V>& flow) const {
+  template <number V, number P>
+  friction_matrix<V> operator()(const local_flow<V, P>& flow) const {
     return std::visit([&](const auto& each) { return as_matrix(each(flow)); }, friction);
   }
 
@@ -73,8 +73,18 @@ struct any_limiter {
   }
 };
 
-using any_line = pipeline<any_section, any_closure>;
-using line_settings = settings<any_line>;
-using line_solver = pipeline_solver<any_line, any_limiter>;
+struct any_gas {
+  std::variant<thermal_gas, natural_gas> law;
+
+  template <number V>
+  sloped_phase<V> operator()(const V& p, const V& temperature) const {
+    return std::visit([&](const auto& each) { return each(p, temperature); }, law);
+  }
+};
+
+using any_course = pipe_course<any_section, any_closure>;
+using cold_line = pipeline<any_section, any_closure>;
+using heated_line = thermal_pipeline<any_section, fluid_pair<thermal_liquid, any_gas>, any_closure>;
+using line_settings = settings<cold_line>;
 
 }  // namespace twophase::detail::cases

@@ -76,7 +76,7 @@ inline void read_probes(const entry& key, line_case& given) {
   for (const entry& each : key.items("a list of places, or of tables [[probes]]")) {
     const entry place = each.is_table() ? each["x"] : each;
     const double x =
-        std::min(place.number(kind::length, along(given.line.profile())), given.grid.right());
+        std::min(place.number(kind::length, along(given.line().profile())), given.grid.right());
     const entry label = each.is_table() && each["name"] ? each["name"] : each;
     const std::string name = label.name() == "name" ? label.label() : message(x, "m");
     if (std::ranges::count(given.probes, name, &probe_place::name) > 0)
@@ -121,7 +121,7 @@ inline void warn_of_gas_from_inlet(const entry& root, const line_case& given) {
   const auto is_full = [&] {
     if (!start.is_table()) return start.label() == "full";
     if (!start["holdup"]) return false;
-    const initial_state state = given.start(given.line, given.grid, given.settings);
+    const initial_state state = given.start(given.model, given.grid, given.settings);
     return state(0).holdup == 1 && state(given.grid.right()).holdup == 1;
   };
   if (is_full())
@@ -134,12 +134,15 @@ inline line_case case_in(const entry& root, const std::string& name, bool is_res
   for (const char* table_name : {"pipe", "liquid", "gas", "run"}) {
     if (!root[table_name]) root[table_name].expected(message("a table, [", table_name, "]"));
   }
-  const case_gas gas = read_gas(root["gas"]);
-  const any_line line = read_line(root, gas.law);
-  const fluid_terms terms(line, gas.molar_mass);
-  line_case given(line, read_grid(root["pipe"], line));
+  if (!root["heat"]) forbid_heat(root);
+  const any_course course = read_course(root);
+  const case_line line =
+      root["heat"] ? read_heated_line(root, course) : read_cold_line(root, course);
+  const fluid_terms terms(line);
+  line_case given(line.model, read_grid(root["pipe"], course));
   given.title = root["title"] ? root["title"].label() : name;
-  given.covered = gas.covered;
+  given.covered = line.covered;
+  given.limit = read_limit(root["heat"]["limit"]);
   given.settings.left = read_end(root, "inlet", terms);
   given.settings.right = read_end(root, "outlet", terms);
   read_run(root["run"], given);

@@ -1,7 +1,7 @@
 // The tables [inlet] and [outlet] of a case, and its initial state.
 #pragma once
 
-#include <twophase/case/file/read_line.hpp>
+#include <twophase/case/file/read_heat.hpp>
 
 namespace twophase::detail::cases {
 
@@ -10,15 +10,17 @@ struct fluid_terms {
   quantity gas_rate;
   quantity liquid_rate;
   range pressures;
+  bool has_heat;
 
-  fluid_terms(const any_line& line, double molar_mass)
-      : gas_rate(kind::gas_rate(molar_mass)),
-        liquid_rate(kind::liquid_rate(line.liquid().density)),
+  explicit fluid_terms(const case_line& line)
+      : gas_rate(kind::gas_rate(line.molar_mass)),
+        liquid_rate(kind::liquid_rate(line.liquid_density)),
         pressures(
-            usual_pressures({line.liquid().vapour_pressure, 1e9,
-                             message("from the vapour pressure, ", line.liquid().vapour_pressure,
-                                     " Pa, to 10,000 bar (a bare number is in Pa)")})) {
-    if (molar_mass == 0) gas_rate.usual_units = "kg/s or kg/h; Sm³/d needs gas.molar_mass";
+            usual_pressures({line.model.vapour_pressure(), 1e9,
+                             message("from the vapour pressure, ", line.model.vapour_pressure(),
+                                     " Pa, to 10,000 bar (a bare number is in Pa)")})),
+        has_heat(line.model.heated() != nullptr) {
+    if (line.molar_mass == 0) gas_rate.usual_units = "kg/s or kg/h; Sm³/d needs gas.molar_mass";
   }
 };
 
@@ -36,8 +38,22 @@ inline void allow_only(const entry& keys, const std::string& lead,
   }
 }
 
+inline std::optional<time_function<double>> read_end_temperature(const entry& keys,
+                                                                 bool is_needed) {
+  if (!keys["temperature"] && !is_needed) return std::nullopt;
+  return read_temperatures(keys["temperature"], {"time", kind::time});
+}
+
+/// Whether a schedule of flows towards the outlet ever brings fluid in at this end.
+inline bool ever_enters(const entry& keys, const time_function<double>& flow) {
+  for (double time = -largest_double; std::isfinite(time); time = flow.next_time(time)) {
+    if (keys.name() == "inlet" ? flow(time) > 0 : flow(time) < 0) return true;
+  }
+  return false;
+}
+
 inline outlet_conditions read_pressure_end(const entry& keys, const fluid_terms& terms) {
-  allow_only(keys, "pressure", {"holdup", "level", "choke", "closed"});
+  allow_only(keys, "pressure", {"holdup", "level", "choke", "closed", "temperature"});
   outlet_conditions end{read_schedule(keys["pressure"], kind::pressure, terms.pressures)};
   if (keys["holdup"]) end.backflow_holdup = read_schedule(keys["holdup"], kind::number, fraction);
   if (keys["level"]) end.level = read_schedule(keys["level"], kind::length, non_negative);
@@ -51,12 +67,16 @@ inline outlet_conditions read_pressure_end(const entry& keys, const fluid_terms&
       end.choke->opening = read_schedule(choke["opening"], kind::number, fraction);
     end.choke->slip = choke["slip"].flag(false);
   }
+  end.temperature = read_end_temperature(keys, false);
+  if (terms.has_heat && !end.temperature && keys.name() == "inlet")
+    keys["temperature"].warn("is missing, so what enters has the ambient's");
   return end;
 }
 
 /// A rate that the `sweep` sets may be left out.
 inline inlet_flows read_rates(const entry& keys, const fluid_terms& terms, const entry& sweep) {
-  allow_only(keys, keys["gas"] ? "gas" : "liquid", {"liquid", "holdup", "tank", "closed"});
+  allow_only(keys, keys["gas"] ? "gas" : "liquid",
+             {"liquid", "holdup", "tank", "closed", "temperature"});
   const bool is_inlet = keys.name() == "inlet";
   const auto rate = [&](const std::string& name, const quantity& wanted) {
     const entry key = keys[name];
@@ -70,6 +90,9 @@ inline inlet_flows read_rates(const entry& keys, const fluid_terms& terms, const
   end.liquid = rate("liquid", terms.liquid_rate);
   if (keys["holdup"]) end.holdup = read_schedule(keys["holdup"], kind::number, fraction);
   end.gas_volume = keys["tank"].find(kind::volume, non_negative).value_or(0);
+  const bool enters =
+      (is_inlet && sweep) || ever_enters(keys, end.gas) || ever_enters(keys, end.liquid);
+  end.temperature = read_end_temperature(keys, terms.has_heat && enters);
   return end;
 }
 
@@ -85,52 +108,73 @@ inline line_end read_end(const entry& root, const std::string& name, const fluid
   }
   if (keys["gas_velocity"] || keys["liquid_velocity"]) {
     allow_only(keys, keys["gas_velocity"] ? "gas_velocity" : "liquid_velocity",
-               {"liquid_velocity", "holdup", "closed"});
-    return inlet_velocities{read_schedule(keys["holdup"], kind::number, fraction),
-                            read_schedule(keys["gas_velocity"], kind::velocity),
-                            read_schedule(keys["liquid_velocity"], kind::velocity)};
+               {"liquid_velocity", "holdup", "closed", "temperature"});
+    inlet_velocities end{read_schedule(keys["holdup"], kind::number, fraction),
+                         read_schedule(keys["gas_velocity"], kind::velocity),
+                         read_schedule(keys["liquid_velocity"], kind::velocity)};
+    end.temperature = read_end_temperature(
+        keys, terms.has_heat && (ever_enters(keys, end.gas) || ever_enters(keys, end.liquid)));
+    return end;
   }
   if (keys["pressure"] || (name == "outlet" && !keys["gas"] && !keys["liquid"]))
     return read_pressure_end(keys, terms);
   return read_rates(keys, terms, root["sweep"]);
 }
 
-using initial_state = std::function<pipe_state(double)>;
-
 /// Makes the initial state, which may depend on the ends.
 using start_rule =
     std::function<initial_state(const any_line&, const pipeline_grid&, const line_settings&)>;
 
-inline start_rule at_rest(double surface, double pressure) {
-  return [=](const any_line& line, const pipeline_grid& grid, const line_settings&) {
-    return line_at_rest(line, grid, surface, pressure);
+using start_temperature = std::optional<time_function<double>>;
+
+/// By default the ambient's. Without heat it means nothing.
+inline time_function<double> temperature_along(const any_line& line, const line_settings& settings,
+                                               const start_temperature& given) {
+  if (given) return *given;
+  if (line.heated() == nullptr) return 0;
+  return [own = line.heated(), time = settings.start_time](double x) {
+    return own->ambient_at(x, time);
   };
 }
 
-inline start_rule read_state(const entry& keys, const fluid_terms& terms) {
+inline start_rule at_rest(double surface, double pressure,
+                          const start_temperature& temperature = {}) {
+  return [=](const any_line& line, const pipeline_grid& grid, const line_settings& settings) {
+    return line.at_rest(grid, surface, pressure, temperature_along(line, settings, temperature));
+  };
+}
+
+inline start_rule read_state(const entry& keys, const fluid_terms& terms,
+                             const start_temperature& temperature) {
   const auto curve = [&](const char* name, const quantity& wanted, const range& allowed) {
     return read_curve(keys[name], {"x", kind::length}, wanted, allowed);
   };
   const auto velocity = [&](const char* name) {
     return keys[name] ? curve(name, kind::velocity, finite) : time_function<double>(0);
   };
-  initial_state state = [p = curve("pressure", kind::pressure, terms.pressures),
-                         holdup = curve("holdup", kind::number, fraction),
-                         v_g = velocity("gas_velocity"),
-                         v_l = velocity("liquid_velocity")](double x) {
+  const auto state = [p = curve("pressure", kind::pressure, terms.pressures),
+                      holdup = curve("holdup", kind::number, fraction),
+                      v_g = velocity("gas_velocity"), v_l = velocity("liquid_velocity")](double x) {
     return pipe_state{p(x), holdup(x), v_g(x), v_l(x)};
   };
-  return [state](const auto&...) { return initial_state(state); };
+  return [=](const any_line& line, const pipeline_grid& /*grid*/, const line_settings& settings) {
+    return initial_state([state, t = temperature_along(line, settings, temperature)](double x) {
+      return thermal_state{state(x), t(x)};
+    });
+  };
 }
 
 inline start_rule read_start(const entry& key, const line_settings& ends,
                              const fluid_terms& terms) {
   if (key.is_table()) {
-    if (!key["surface"]) return read_state(key, terms);
+    start_temperature temperature;
+    if (key["temperature"])
+      temperature = read_temperatures(key["temperature"], {"x", kind::length});
+    if (!key["surface"]) return read_state(key, terms, temperature);
     for (const char* other : {"holdup", "gas_velocity", "liquid_velocity"})
       key[other].forbid("does not go with a surface at rest");
     return at_rest(key["surface"].number(kind::length),
-                   key["pressure"].number(kind::pressure, terms.pressures));
+                   key["pressure"].number(kind::pressure, terms.pressures), temperature);
   }
   const std::string word = key.choice({"steady", "empty", "full"}, "a table");
   const auto* const outlet = std::get_if<outlet_conditions>(&ends.right);
@@ -152,7 +196,7 @@ inline start_rule read_start(const entry& key, const line_settings& ends,
                        "{pressure = ..., surface = ...}"));
   }
   return [](const any_line& line, const pipeline_grid& grid, const line_settings& given) {
-    return steady_line(line, grid, given);
+    return line.steady_start(grid, given);
   };
 }
 

@@ -1,23 +1,40 @@
 // The tables [pipe], [liquid], [gas] and [model] of a case.
 #pragma once
 
+#include <twophase/case/file/line_solver.hpp>
 #include <twophase/case/file/pairs.hpp>
 #include <twophase/case/file/parse.hpp>
-#include <twophase/case/file/policies.hpp>
 
 namespace twophase::detail::cases {
 
-inline liquid_properties read_liquid(const entry& keys) {
+inline const range liquid_viscosities = positive.usually(0, 0.9, "cP");
+inline const range gas_viscosities = positive.usually(0, 1e-3, "cP");
+inline const range molar_masses =
+    range{positive.low, 1, "positive and below 1 kg/mol, such as 0.029 or \"29 g/mol\""}.usually(
+        0, 0.2, "SG");
+inline const range any_temperature =
+    range{positive.low, largest_double, "above 0 K"}.usually(150, HUGE_VAL, "°C");
+inline const std::string list_of_sections = "a list of tables, [[pipe.sections]]";
+
+/// A constant, or pairs of `axis` and temperature.
+inline time_function<double> read_temperatures(const entry& key, const coordinate& axis) {
+  return read_curve(key, axis, kind::temperature, any_temperature);
+}
+
+/// The viscosity may be read elsewhere.
+inline liquid_properties read_liquid(const entry& keys, std::optional<double> viscosity = {}) {
   const double density =
       keys["density"].number(kind::liquid_density, positive.usually(20, HUGE_VAL, "g/cm³"));
   if (keys["density"].is_bare() && density >= 20 && density < 70)
     keys["density"].warn(message("is unusual in SI units; did you mean \"", density,
                                  " lb/ft³\" or \"", density, " API\"?"));
-  liquid_properties liquid{.density = density,
-                           .viscosity = keys["viscosity"].number(kind::liquid_viscosity(density),
-                                                                 positive.usually(0, 0.9, "cP")),
-                           .surface_tension = keys["surface_tension"].number(
-                               kind::tension, positive.usually(0, 1, "mN/m"))};
+  liquid_properties liquid{
+      .density = density,
+      .viscosity =
+          viscosity ? *viscosity
+                    : keys["viscosity"].number(kind::liquid_viscosity(density), liquid_viscosities),
+      .surface_tension =
+          keys["surface_tension"].number(kind::tension, positive.usually(0, 1, "mN/m"))};
   const double slowest = std::sqrt(2 * atmosphere / liquid.density);
   liquid.sound_speed =
       keys["sound_speed"]
@@ -41,11 +58,7 @@ struct case_gas {
 };
 
 inline case_gas read_gas(const entry& keys) {
-  const double viscosity =
-      keys["viscosity"].number(kind::viscosity, positive.usually(0, 1e-3, "cP"));
-  const range light =
-      range{positive.low, 1, "positive and below 1 kg/mol, such as 0.029 or \"29 g/mol\""}.usually(
-          0, 0.2, "SG");
+  const double viscosity = keys["viscosity"].number(kind::viscosity, gas_viscosities);
   const auto tabulated = [&](const entry& key, const quantity& wanted, const auto& make) {
     const pair_list list =
         read_pairs(key, {"pressure", kind::pressure, non_negative}, {key.name(), wanted, positive});
@@ -53,7 +66,7 @@ inline case_gas read_gas(const entry& keys) {
         !doubt.empty())
       key.warn("ends at a pressure that " + doubt);
     return case_gas{key.answer_for([&] { return make(list.values); }),
-                    keys["molar_mass"].find(kind::molar_mass, light).value_or(0),
+                    keys["molar_mass"].find(kind::molar_mass, molar_masses).value_or(0),
                     {list.values.front().first, list.values.back().first, ""}};
   };
   if (const entry densities = keys["density"]) {
@@ -63,10 +76,8 @@ inline case_gas read_gas(const entry& keys) {
       return real_gas::from_densities(rows, viscosity);
     });
   }
-  const double molar_mass = keys["molar_mass"].number(kind::molar_mass, light);
-  const double temperature = keys["temperature"].number(
-      kind::temperature,
-      range{positive.low, largest_double, "above 0 K"}.usually(150, HUGE_VAL, "°C"));
+  const double molar_mass = keys["molar_mass"].number(kind::molar_mass, molar_masses);
+  const double temperature = keys["temperature"].number(kind::temperature, any_temperature);
   const auto ideal = gas_properties::from_molar_mass(molar_mass, temperature, viscosity);
   const entry factor = keys["compressibility"];
   if (!has_pairs(factor))
@@ -128,7 +139,7 @@ inline std::vector<pipe_segment> read_sections(const entry& pipe, const pipe_seg
                                                double length) {
   const std::string size = pipe["diameter"] ? "diameter" : "height";
   std::vector<pipe_segment> segments;
-  for (const entry& keys : pipe["sections"].items("a list of tables, [[pipe.sections]]")) {
+  for (const entry& keys : pipe["sections"].items(list_of_sections)) {
     keys[pipe["diameter"] ? "height" : "diameter"].forbid("must be a " + size +
                                                           ", like the pipe's");
     const double from = keys["from"].number(kind::length, non_negative);
@@ -157,23 +168,47 @@ inline any_closure read_closure(const entry& keys) {
   return {any_closure::patterns{wall}};
 }
 
-inline any_line read_line(const entry& root, const real_gas& gas) {
+inline any_course read_course(const entry& root) {
   const entry pipe = root["pipe"];
   const entry model = root["model"];
   const any_section section = read_section(pipe);
   pipe_profile profile = read_profile(pipe);
   if (pipe["reverse"].flag(false)) profile = reversed(profile);
 
-  pipeline_parameters given{.liquid = read_liquid(root["liquid"]), .gas = gas};
-  given.roughness = read_roughness(pipe, section.height(), given.roughness);
+  const pipeline_parameters usual;
+  course_parameters given{};
+  given.roughness = read_roughness(pipe, section.height(), usual.roughness);
   given.gravity = model["gravity"]
                       .find(kind::acceleration, positive.usually(0, 30, "ft/s²"))
-                      .value_or(given.gravity);
-  given.delta = model["delta"].find(kind::number, non_negative).value_or(given.delta);
+                      .value_or(usual.gravity);
+  given.delta = model["delta"].find(kind::number, non_negative).value_or(usual.delta);
   given.driving_gradient = pipe["driving_gradient"].find(kind::gradient).value_or(0);
   given.segments = read_sections(pipe, {0, section.height(), given.roughness}, profile.length());
   const any_closure closure = read_closure(model);
-  return root["liquid"].answer_for([&] { return any_line{section, profile, given, closure}; });
+  return pipe.answer_for([&] { return any_course{section, profile, given, closure}; });
+}
+
+/// A line, and what the case says of its fluids besides.
+struct case_line {
+  any_line model;
+  double liquid_density;
+  /// 0 if the case gives none.
+  double molar_mass;
+  /// The pressures that the gas's table covers.
+  range covered = finite;
+};
+
+inline case_line read_cold_line(const entry& root, const any_course& course) {
+  const case_gas gas = read_gas(root["gas"]);
+  const liquid_properties liquid = read_liquid(root["liquid"]);
+  const course_parameters& own = course.parameters();
+  const auto make = [&] {
+    return any_line(cold_line(course.section(), course.profile(),
+                              {liquid, gas.law, own.roughness, own.gravity, own.delta,
+                               own.driving_gradient, own.segments},
+                              course.friction()));
+  };
+  return {root["liquid"].answer_for(make), liquid.density, gas.molar_mass, gas.covered};
 }
 
 inline pipeline_grid read_nodes(const entry& key, const pipe_profile& profile) {
@@ -187,7 +222,7 @@ inline pipeline_grid read_nodes(const entry& key, const pipe_profile& profile) {
   return key.answer_for([&] { return pipeline_grid(nodes); });
 }
 
-inline pipeline_grid read_grid(const entry& pipe, const any_line& line) {
+inline pipeline_grid read_grid(const entry& pipe, const any_course& line) {
   if (pipe["nodes"]) pipe["cells"].forbid("does not go with pipe.nodes");
   const std::optional<std::ptrdiff_t> cells = pipe["cells"].count(2, most_cells);
   pipeline_grid grid = pipe["nodes"]

@@ -1,7 +1,7 @@
 // The extremes of the pressure over every step so far, as columns of the trends.
 #pragma once
 
-#include <twophase/case/file/policies.hpp>
+#include <twophase/case/file/line_solver.hpp>
 #include <twophase/case/results/sheet.hpp>
 
 namespace twophase::detail::cases {
@@ -14,10 +14,12 @@ struct line_pressures {
 
   explicit line_pressures(const line_solver& run)
       : inlet(run.at(0).pressure), outlet(run.at(run.grid().right()).pressure) {
-    for (std::ptrdiff_t i = 0; i < run.grid().cells(); ++i) {
-      lowest = std::min(lowest, run[i].pressure);
-      highest = std::max(highest, run[i].pressure);
-    }
+    run.visit([&](const auto& own) {
+      for (std::ptrdiff_t i = 0; i < own.grid().cells(); ++i) {
+        lowest = std::min(lowest, own[i].pressure);
+        highest = std::max(highest, own[i].pressure);
+      }
+    });
   }
 };
 

@@ -83,8 +83,11 @@ inline std::vector<std::string> cautions(const line_case& given, const sheet& ro
   std::vector<std::string> found;
   if (!given.covered.holds(lowest) || !given.covered.holds(highest))
     found.emplace_back("the pressure left the gas's table, beyond which Z was held constant");
-  if (lowest <= given.line.liquid().vapour_pressure)
+  if (lowest <= given.model.vapour_pressure())
     found.emplace_back("the pressure fell to the vapour pressure, and the liquid parted");
+  if (given.limit && highest > given.limit->highest_pressure)
+    found.emplace_back(
+        "the pressure rose above the limit's curve, whose last temperature was kept");
   const double entered = balance_in(rows, phase::liquid).in;
   if (entered > 0 && rows["gas_inventory"].back() > 0 &&
       entered < rows["liquid_inventory"].back() &&

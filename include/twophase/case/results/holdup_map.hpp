@@ -1,7 +1,7 @@
 // The rows of holdup.csv: the holdup at evenly spaced places and times.
 #pragma once
 
-#include <twophase/case/file/policies.hpp>
+#include <twophase/case/file/line_solver.hpp>
 #include <twophase/case/results/sheet.hpp>
 
 namespace twophase::detail::cases {

@@ -64,16 +64,18 @@ inline plot_script plot_trends(const line_case& given, const sheet& rows) {
   std::string script;
   int count = 0;
   constexpr std::size_t longest_name = 20;
-  const auto panel = [&](std::string_view label, double size, const std::vector<curve>& curves) {
+  const auto panel = [&](std::string_view label, double size, const std::vector<curve>& curves,
+                         double zero = 0) {
     std::string lines;
     double low = HUGE_VAL;
     double high = -HUGE_VAL;
     for (int colour = 0; const auto& [column, title] : curves) {
-      low = std::min(low, std::ranges::min(rows[column]) / size);
-      high = std::max(high, std::ranges::max(rows[column]) / size);
-      lines += message(lines.empty() ? "plot " : ", ", "'trends.csv' using ($1/", time.size, "):($",
-                       rows.number_of(column) + 1, "/", size, ") with lines lw 2 lt ", ++colour,
-                       " title ", gnuplot_label(title, longest_name));
+      low = std::min(low, (std::ranges::min(rows[column]) - zero) / size);
+      high = std::max(high, (std::ranges::max(rows[column]) - zero) / size);
+      lines +=
+          message(lines.empty() ? "plot " : ", ", "'trends.csv' using ($1/", time.size, "):($",
+                  rows.number_of(column) + 1, "/", size, zero == 0 ? "" : message("-", zero),
+                  ") with lines lw 2 lt ", ++colour, " title ", gnuplot_label(title, longest_name));
     }
     // The legend takes rows of three above its panel.
     script += message("set key maxrows ", (curves.size() + 2) / 3, "; set tmargin ",
@@ -85,6 +87,15 @@ inline plot_script plot_trends(const line_case& given, const sheet& rows) {
   for (std::size_t k = 0; k < std::min(given.probes.size(), most_probes_shown); ++k)
     pressures.push_back({"pressure_at_" + given.probes[k].name, given.probes[k].name});
   panel("pressure, bara", 1e5, pressures);
+  if (given.model.heated() != nullptr) {
+    std::vector<curve> temperatures{{"inlet_temperature", "inlet"},
+                                    {"outlet_temperature", "outlet"},
+                                    {"lowest_temperature", "lowest"}};
+    for (std::size_t k = 0; k < std::min(given.probes.size(), most_probes_shown - 1); ++k)
+      temperatures.push_back({"temperature_at_" + given.probes[k].name, given.probes[k].name});
+    panel("temperature, °C", 1, temperatures, zero_celsius);
+  }
+  if (given.limit) panel("margin to the limit, K", 1, {{"temperature_margin", ""}});
   panel("liquid in the line, kg", 1, {{"liquid_inventory", ""}});
   panel("liquid outflow, kg/s", 1, {{"liquid_outflow", ""}});
   if (given.drain_rate) panel("surge volume, m³", 1, {{"surge_volume", ""}});
@@ -109,8 +120,9 @@ inline plot_script plot_profile(const line_case& given, const line_solver& run) 
     return axis("y", label, low, high);
   };
   const std::string from = message("'profile.csv' using ($1/", length.size, "):");
+  const bool has_heat = run.with_heat() != nullptr;
   std::string script = message(
-      panels(given, 4), "set xrange [0:", run.grid().right() / length.size, "]\n",
+      panels(given, has_heat ? 5 : 4), "set xrange [0:", run.grid().right() / length.size, "]\n",
       axis_of("elevation, m",
               [&](auto i) { return run.model().profile().elevation(run.grid().centre(i)); }),
       "patterns = 'stratified intermittent annular bubbly dispersed'\n"
@@ -121,6 +133,18 @@ inline plot_script plot_profile(const line_case& given, const line_solver& run) 
       "lc rgb word(colours, k) title word(patterns, k)\n");
   script += axis_of("pressure, bara", [&](auto i) { return run[i].pressure / 1e5; }) + "plot " +
             from + "($3/1e5) with lines lw 2 lc rgb blue notitle\n";
+  if (has_heat) {
+    const auto celsius = [&](auto i) { return run[i].temperature - zero_celsius; };
+    const auto limit = [&](auto i) {
+      return celsius(i) - (given.limit ? given.limit->margin(run[i]) : 0);
+    };
+    script += axis_of("temperature, °C", celsius, limit) + "plot " + from +
+              "($8-273.15) with lines lw 2 lc rgb blue title '" +
+              (given.limit ? "fluid', " + from +
+                                 "($8-$9-273.15) with lines lw 2 dt 2 lc rgb orange title 'limit"
+                           : "") +
+              "'\n";
+  }
   script += axis_of(
                 "holdup", [&](auto i) { return run[i].holdup; }, [](auto) { return 0.0; }) +
             "plot " + from + "4 with filledcurves y=0 fs solid 0.4 lc rgb blue notitle\n";
@@ -130,7 +154,7 @@ inline plot_script plot_profile(const line_case& given, const line_solver& run) 
                         [&](auto i) { return run[i].liquid_velocity; }),
                     "plot ", from, "5 with lines lw 2 lc rgb orange title 'gas', ", from,
                     "6 with lines lw 2 lc rgb blue title 'liquid'\nunset multiplot");
-  return plot("profile", "900,900", script);
+  return plot("profile", has_heat ? "900,1100" : "900,900", script);
 }
 
 inline plot_script plot_holdup(const line_case& given, const holdup_map& map) {

@@ -1,7 +1,7 @@
 // The time series of a run, which stays out of sight while its folder holds another run.
 #pragma once
 
-#include <twophase/case/file/policies.hpp>
+#include <twophase/case/file/line_solver.hpp>
 #include <twophase/case/results/results_folder.hpp>
 
 #ifdef TWOPHASE_HAVE_HDF5
@@ -29,7 +29,7 @@ class run_series {
 
   void add([[maybe_unused]] const line_solver& run) {
 #ifdef TWOPHASE_HAVE_HDF5
-    (*series_)(run);
+    run.visit([&](const auto& own) { (*series_)(own); });
     has_frames_ = true;
     is_in_place_ = is_in_place_ || place_ == folder_.path();
 #endif

@@ -13,6 +13,14 @@ namespace twophase::detail::cases {
 
 #ifdef TWOPHASE_HAVE_HDF5
 inline constexpr bool has_hdf5 = true;
+
+inline void read_checkpoint(const std::filesystem::path& path, line_solver& run) {
+  run.visit([&](auto& own) { twophase::read_checkpoint(path, own); });
+}
+
+inline void write_checkpoint(const std::filesystem::path& path, const line_solver& run) {
+  run.visit([&](const auto& own) { twophase::write_checkpoint(path, own); });
+}
 #else
 inline constexpr bool has_hdf5 = false;
 // Declared for the branches that are then discarded.
@@ -20,17 +28,24 @@ void read_checkpoint(const std::filesystem::path&, line_solver&);
 void write_checkpoint(const std::filesystem::path&, const line_solver&);
 #endif
 
-inline void write_profile(const std::filesystem::path& path, const line_solver& run) {
+inline void write_profile(const std::filesystem::path& path, const line_case& given,
+                          const line_solver& run) {
   atomic_file file(path);
-  file.write("x,elevation,pressure,holdup,gas_velocity,liquid_velocity,pattern\n");
+  file.write("x,elevation,pressure,holdup,gas_velocity,liquid_velocity,pattern");
+  const bool has_heat = run.with_heat() != nullptr;
+  file.write(
+      message(has_heat ? ",temperature" : "", given.limit ? ",temperature_margin" : "", "\n"));
   for (std::ptrdiff_t i = 0; i < run.grid().cells(); ++i) {
     const double x = run.grid().centre(i);
-    const pipe_state u = run[i];
+    const thermal_state u = run[i];
     std::string row;
     for (const double value : {x, run.model().profile().elevation(x), u.pressure, u.holdup,
                                u.gas_velocity, u.liquid_velocity})
       row += text_of(value) + ',';
-    file.write(message(row, name(run.pattern(i)), "\n"));
+    row += name(run.pattern(i));
+    if (has_heat) row += ',' + text_of(u.temperature);
+    if (given.limit) row += ',' + text_of(given.limit->margin(u));
+    file.write(row + '\n');
   }
   file.commit();
 }
@@ -141,7 +156,7 @@ class single_run {
     const std::filesystem::path files = folder_->begin_save();
     rows.write(files / "trends.csv");
     map_.table().write(files / "holdup.csv");
-    write_profile(files / "profile.csv", run_);
+    write_profile(files / "profile.csv", given_, run_);
     if constexpr (has_hdf5) write_checkpoint(files / "checkpoint.h5", run_);
     result.folder = folder_->path();
     result.plots = write_report(
@@ -163,9 +178,9 @@ class single_run {
   std::filesystem::path past_series_;
   std::optional<run_series> series_;
   /// A checkpoint replaces the initial state, which then need not be worked out.
-  line_solver run_ = solver_for(
-      given_, given_.settings,
-      is_restart() ? at_rest(-HUGE_VAL, given_.line.liquid().vapour_pressure) : given_.start);
+  line_solver run_ =
+      solver_for(given_, given_.settings,
+                 is_restart() ? at_rest(-HUGE_VAL, given_.model.vapour_pressure()) : given_.start);
   std::int64_t first_step_ = 0;
   trends trends_{given_, run_};
   holdup_map map_{given_.grid.right(), given_.settings.start_time, given_.end_time};

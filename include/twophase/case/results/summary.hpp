@@ -20,7 +20,9 @@ inline std::string span_of_time(double seconds) {
 
 inline std::string summary_line(std::string_view head, const std::vector<std::string>& cells) {
   std::ostringstream line;
-  line << std::left << std::setw(24) << head << std::right;
+  // A degree sign takes two bytes.
+  const int width = head.find("°") == std::string_view::npos ? 24 : 25;
+  line << std::left << std::setw(width) << head << std::right;
   for (const std::string& each : cells) line << ' ' << std::setw(11) << each;
   return line.str() + '\n';
 }
@@ -56,6 +58,53 @@ inline std::string table_of_balances(const sheet& rows) {
                          {figure(in), figure(out), figure(gain), text_of(defect, 1)});
   }
   return text;
+}
+
+inline std::string table_of_heat(const sheet& rows) {
+  std::string text = summary_line("Temperature, °C", {"start", "end", "lowest", "highest"});
+  for (const auto& [head, name] : {std::pair{"  at the inlet", "inlet_temperature"},
+                                   {"  on arrival", "outlet_temperature"},
+                                   {"  behind the choke", "temperature_behind_choke"},
+                                   {"  lowest in the line", "lowest_temperature"}}) {
+    if (rows.number_of(name) == rows.names.size()) continue;
+    const std::vector<double>& values = rows[name];
+    auto [low, high] = std::ranges::minmax(values);
+    if (std::string_view(name) == "lowest_temperature") low = rows["least_temperature"].back();
+    std::vector<std::string> cells;
+    for (const double each : {values.front(), values.back(), low, high})
+      cells.push_back(figure(std::round(100 * (each - zero_celsius)) / 100));
+    text += summary_line(head, cells);
+  }
+  const heat_balance energy = heat_balance_in(rows);
+  return text + '\n' +
+         summary_line("Energy balance", {"in", "out", "to ambient", "gain", "rel. error"}) +
+         summary_line("  MJ", {figure(energy.in / 1e6), figure(energy.out / 1e6),
+                               figure(energy.lost / 1e6), figure(energy.gain / 1e6),
+                               text_of(energy.defect(rows["energy_inventory"].back()), 1)});
+}
+
+inline std::string words_on_limit(const line_case& given, const sheet& rows) {
+  const std::vector<double>& margins = rows["temperature_margin"];
+  const auto row = static_cast<std::size_t>(std::ranges::min_element(margins) - margins.begin());
+  std::string text =
+      message("\nMargin to the limit: ", figure(margins.front(), 3), " K at the start, and least, ",
+              figure(margins[row], 3), " K, at ", figure(rows["least_margin_at"][row]), " m and ",
+              span_of_time(rows["time"][row]));
+  const std::optional<double> shut_in = time_of_shut_in(given);
+  if (!shut_in || *shut_in > rows["time"].back()) {
+    const std::optional<limit_crossing> crossing = first_crossing(rows, rows["time"].front());
+    if (!crossing) return text;
+    return text + message("\nThe limit is first crossed at ", figure(crossing->x), " m and ",
+                          span_of_time(to_digits(crossing->time, 4)));
+  }
+  text += "\nCool-down: the limit is ";
+  const std::string event = " the shut-in at " + span_of_time(*shut_in);
+  const std::optional<limit_crossing> crossing = first_crossing(rows, *shut_in);
+  if (!crossing) return text + "not crossed after" + event;
+  if (crossing->time == *shut_in)
+    return text + message("already crossed at ", figure(crossing->x), " m at", event);
+  return text + message("first crossed at ", figure(crossing->x), " m, ",
+                        span_of_time(to_digits(crossing->time - *shut_in, 4)), " after", event);
 }
 
 inline std::string words_on_cycle(const late_pressure& late, double interval) {
@@ -142,6 +191,8 @@ inline std::string summary_of(const line_case& given, const line_solver& run, co
               span_of_time(rows["time"].front()), " to ", span_of_time(run.time()), " in ",
               run.statistics().steps, " steps\n", ending, ending.empty() ? "\n" : "\n\n");
   text += table_of_extremes(rows) + '\n' + table_of_balances(rows);
+  if (run.with_heat() != nullptr) text += '\n' + table_of_heat(rows);
+  if (given.limit) text += words_on_limit(given, rows);
   text += "\nCycle: " + words_on_cycle(late_pressure_in(rows), given.interval);
   text += "\nSurge volume: " + words_on_surge(given, rows);
   text += "\nFlow patterns at the end:\n" + words_on_patterns(run);

@@ -38,7 +38,16 @@ inline std::vector<std::pair<std::string, std::string>> sweep_figures(const line
   add("mass_error", [&] {
     return std::max(balance_in(*rows, phase::gas).defect, balance_in(*rows, phase::liquid).defect);
   });
+  const bool has_heat = given.model.heated() != nullptr;
+  if (has_heat) {
+    for (const char* name : {"outlet_temperature", "lowest_temperature", "least_temperature"})
+      add(name, last_of(name));
+  }
+  if (given.limit)
+    add("least_temperature_margin",
+        [&] { return std::ranges::min((*rows)["temperature_margin"]); });
   for (const probe_place& probe : given.probes) {
+    if (has_heat) add("temperature_at_" + probe.name, last_of("temperature_at_" + probe.name));
     for (const char* what : {"pressure_at_", "holdup_at_"})
       add(what + probe.name, last_of(what + probe.name));
   }

@@ -1,8 +1,8 @@
 // The rows of trends.csv.
 #pragma once
 
-#include <twophase/case/file/line_case.hpp>
 #include <twophase/case/results/extremes.hpp>
+#include <twophase/case/results/heat_trends.hpp>
 
 namespace twophase::detail::cases {
 
@@ -25,7 +25,9 @@ class trends {
   double next_time(double now) const { return clock().next_time(now); }
 
   void operator()(const line_solver& run) {
-    if (surge_) (*surge_)(run);
+    if (surge_) run.visit([&vessel = *surge_](const auto& own) { vessel(own); });
+    if (const auto* heated = run.with_heat())
+      least_temperature_ = std::min(least_temperature_, lowest_temperature(*heated));
     extremes_ = extremes_with(line_pressures(run));
     if (table_.rows() == 0 || clock()(run) == control::stop) add_row(run);
   }
@@ -66,6 +68,7 @@ class trends {
                      earlier["largest_surge_volume"][row]);
     }
     for (const extreme_column& each : extreme_columns) extremes_.push_back(earlier[each.name][row]);
+    if (run.with_heat() != nullptr) least_temperature_ = earlier["least_temperature"][row];
     earlier.keep_rows(std::max<std::size_t>(row, 1));
     table_ = std::move(earlier);
     return true;
@@ -99,11 +102,11 @@ class trends {
       return (run.passed(which).right - table_[column_of(which, "out")].back()) /
              (time_of(run) - table_["time"].back());
     }
-    const any_line& line = run.model();
-    const pipe_state u = run[run.grid().cells() - 1];
-    return line.area_at(run.grid().right()) *
-           (which == phase::gas ? (1 - u.holdup) * line.gas().density(u.pressure) * u.gas_velocity
-                                : u.holdup * line.liquid().density * u.liquid_velocity);
+    const thermal_state u = run[run.grid().cells() - 1];
+    const per_fluid<double> density = given_->model.densities(u);
+    return run.model().area_at(run.grid().right()) *
+           (which == phase::gas ? (1 - u.holdup) * density.gas * u.gas_velocity
+                                : u.holdup * density.liquid * u.liquid_velocity);
   }
 
   std::vector<std::pair<std::string, double>> row_of(const line_solver& run) const {
@@ -136,6 +139,9 @@ class trends {
     }
     for (std::size_t k = 0; const double value : extremes_with(pressures))
       row.emplace_back(extreme_columns.at(k++).name, value);
+    if (const auto* heated = run.with_heat())
+      std::ranges::move(heat_columns(*given_, *heated, least_temperature_),
+                        std::back_inserter(row));
     return row;
   }
 
@@ -148,6 +154,7 @@ class trends {
   const line_case* given_;
   std::optional<surge_volume> surge_;
   std::vector<double> extremes_;
+  double least_temperature_ = HUGE_VAL;
   sheet table_;
 };
 

@@ -3,6 +3,8 @@
 
 #include <twophase/case/table/text.hpp>
 
+#include <twophase/core/constants.hpp>
+
 namespace twophase::detail::cases {
 
 /// The powers of kg, m, s, K, mol and the degree of angle.
@@ -33,13 +35,14 @@ struct quantity {
   double density = 0;
   /// What has a specific gravity of 1, if that is clear.
   double unit_gravity = 0;
+  /// Whether a degree counts as a step, and not from its scale's zero.
+  bool is_of_heat = false;
 
   bool is(const quantity& other) const { return powers == other.powers; }
 };
 
-/// At 60 °F and 1 atm (API MPMS 11.1), and of dry air.
+/// At 60 °F and 1 atm (API MPMS 11.1).
 inline constexpr double density_of_water = 999.016;
-inline constexpr double molar_mass_of_air = 0.0289647;
 
 namespace kind {
 
@@ -62,6 +65,20 @@ inline constexpr quantity molar_mass{
 inline constexpr quantity mass_flow{"a mass flow", "kg/s, kg/h or t/d", {1, 0, -1}};
 inline constexpr quantity volume_flow{"a flow of actual volume", "m³/s", {0, 3, -1}};
 inline constexpr quantity molar_flow{"a flow of standard gas", "mol/s", {0, 0, -1, 0, 1}};
+
+constexpr quantity of_heat(std::string_view name, std::string_view units, dimension powers) {
+  return {name, units, powers, 0, 0, 0, true};
+}
+
+inline constexpr quantity temperature_change =
+    of_heat("a change of temperature", "K, °C or °F", temperature.powers);
+inline constexpr quantity expansion = of_heat("an expansion", "1/K or 1/°F", {0, 0, 0, -1});
+inline constexpr quantity heat_capacity =
+    of_heat("a heat capacity", "J/(kg K), kJ/(kg K) or Btu/(lb °F)", {0, 2, -2, -1});
+inline constexpr quantity conductivity =
+    of_heat("a conductivity", "W/(m K) or Btu/(h ft °F)", {1, 1, -3, -1});
+inline constexpr quantity film =
+    of_heat("a coefficient of heat transfer", "W/(m² K) or Btu/(h ft² °F)", {1, 0, -3, -1});
 
 inline constexpr std::array all{
     number,   length,       time,      temperature, angle,      volume,

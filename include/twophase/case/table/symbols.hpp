@@ -3,8 +3,6 @@
 
 #include <twophase/case/table/quantity.hpp>
 
-#include <twophase/pipe/fluids.hpp>
-
 #include <map>
 #include <numbers>
 
@@ -28,13 +26,12 @@ inline std::vector<symbol> make_symbols() {
   constexpr long double foot = 0.3048L;
   constexpr long double pound = 0.45359237L;
   constexpr long double standard_gravity = 9.80665L;
-  constexpr long double atmosphere = 101325;
   constexpr long double psi = pound * standard_gravity / (inch * inch);
   constexpr long double gallon = 231 * inch * inch * inch;
   constexpr long double day = 86400;
   // The moles in a cubic metre of ideal gas at 1 atm.
   const auto moles_at = [](double celsius) {
-    return atmosphere * gas_properties::from_molar_mass(1, 273.15 + celsius, 1).c_g;
+    return static_cast<long double>(atmosphere) * (1 / (gas_constant * (273.15 + celsius)));
   };
   const long double scf = foot * foot * foot * moles_at((60 - 32) / 1.8);
 

@@ -93,9 +93,38 @@ inline std::optional<unit> own_unit(const std::string& word, const quantity& wan
   return {};
 }
 
+/// Such as "W/m2K" or "Btu/(lb °F)". Its first symbol, and its degree at the end, are too short
+/// to be known among all others: W and C also head a survey's columns.
+inline std::optional<unit> parse_unit_of_heat(std::string text) {
+  std::erase_if(text, [](char c) { return c == '(' || c == ')'; });
+  for (const char* word : {"°", "deg"}) boost::replace_all(text, word, " ");
+  const std::size_t slash = text.find('/');
+  const std::size_t scale = text.find_first_of("KCFR", slash == std::string::npos ? 0 : slash);
+  if (scale == std::string::npos) return {};
+  const bool is_fahrenheit = text[scale] == 'F' || text[scale] == 'R';
+  text.replace(scale, 1, is_fahrenheit ? " degR " : " K ");
+  if (slash == std::string::npos) return parse_unit(text);
+
+  static const std::map<std::string, std::pair<long double, std::string>> leads{
+      {"1", {1, "m/m"}},         {"j", {1, "N m"}},          {"kj", {1e3, "N m"}},
+      {"w", {1, "N m/s"}},       {"kw", {1e3, "N m/s"}},     {"mw", {1e-3L, "N m/s"}},
+      {"cal", {4.1868L, "N m"}}, {"kcal", {4186.8L, "N m"}}, {"btu", {1055.05585262L, "N m"}}};
+  const std::string first(trimmed(std::string_view(text).substr(0, slash)));
+  const auto lead = leads.find(first.empty() ? "1" : lower_case(first));
+  if (lead == leads.end() || first == "MW") return {};
+  std::ranges::replace(text, '-', ' ');
+  std::optional<unit> found = parse_unit(lead->second.second + text.substr(slash));
+  if (found) found->factor *= lead->second.first;
+  return found;
+}
+
 /// The way from the unit `text` to a bare number, if it is a unit of that quantity.
 inline std::optional<unit> find_unit(std::string_view text, const quantity& wanted) {
   if (!two_meanings(text).empty()) return {};
+  if (wanted.is_of_heat) {
+    const std::optional<unit> found = parse_unit_of_heat(std::string(text));
+    return found && found->powers == wanted.powers ? found : std::nullopt;
+  }
   if (text.find('/') == std::string_view::npos) {
     if (const std::optional<unit> own = own_unit(squeezed(text), wanted)) return own;
   }

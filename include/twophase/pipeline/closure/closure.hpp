@@ -61,9 +61,10 @@ friction_matrix<V> as_matrix(const friction_matrix<V>& matrix) {
 }  // namespace detail
 
 /// A callable from a `local_flow` to `drag_coefficients` or a `friction_matrix`. One that takes
-/// only `local_flow<double>` puts the solver on the scalar path.
-template <class Closure, class V = double>
-concept closure = requires(const Closure& friction, const local_flow<V>& flow) {
+/// only `local_flow<double>` puts the solver on the scalar path, and so does one that takes only
+/// `local_flow<V>` on a line with heat.
+template <class Closure, class V = double, class Property = double>
+concept closure = requires(const Closure& friction, const local_flow<V, Property>& flow) {
   { detail::as_matrix(friction(flow)) } -> std::same_as<friction_matrix<V>>;
 };
 
@@ -73,8 +74,8 @@ struct stratified_friction {
   Wall wall{};
   Interface interfacial{};
 
-  template <number V>
-  drag_coefficients<V> operator()(const local_flow<V>& flow) const {
+  template <number V, number P>
+  drag_coefficients<V> operator()(const local_flow<V, P>& flow) const {
     drag_coefficients<V> k = detail::stratified_drag(wall, interfacial, flow);
     // Bubbles leave the wall, whose drag on a vanishing duct would grow without bound.
     k.gas_wall *= math::min(V(1), V((V(1) - flow.holdup) * V(1 / detail::trace_of_gas)));

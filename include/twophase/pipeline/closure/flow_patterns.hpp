@@ -12,10 +12,10 @@ namespace twophase {
 
 namespace detail {
 
-template <number V, const pattern_constants& Fit = fitted>
+template <number V, const pattern_constants& Fit = fitted, number P = double>
 class pattern_blend {
  public:
-  pattern_blend(const friction_law auto& wall, const local_flow<V>& local)
+  pattern_blend(const friction_law auto& wall, const local_flow<V, P>& local)
       : flow_(local), separated_(wall, flow_, ring_, drops()) {}
 
   friction_matrix<V> friction(const friction_law auto& wall) const {
@@ -84,7 +84,7 @@ class pattern_blend {
                      V(V(chosen::fastest_turnover) * flow_.speed));
   }
 
-  mixture_flow<V, Fit> flow_;
+  mixture_flow<V, Fit, P> flow_;
   V spread_ = spreading(flow_);
   V ring_ = square(spread_);
   V mist_ = share_of_drops(flow_, spread_);
@@ -105,9 +105,9 @@ template <friction_law Wall = churchill>
 struct flow_patterns {
   Wall wall{};
 
-  template <number V>
-  friction_matrix<V> operator()(const local_flow<V>& flow) const {
-    return detail::pattern_blend<V>(wall, flow).friction(wall);
+  template <number V, number P>
+  friction_matrix<V> operator()(const local_flow<V, P>& flow) const {
+    return detail::pattern_blend<V, detail::fitted, P>(wall, flow).friction(wall);
   }
 
   flow_pattern pattern(const local_flow<>& flow) const {

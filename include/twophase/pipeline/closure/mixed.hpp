@@ -19,7 +19,8 @@ struct mixed_flow {
   V lead;
 
   /// `mist` is the share of a film that this gas would tear into drops, which have no slip.
-  [[gnu::always_inline]] mixed_flow(const mixture_flow<V, Fit>& flow, const V& mist) {
+  template <number P>
+  [[gnu::always_inline]] mixed_flow(const mixture_flow<V, Fit, P>& flow, const V& mist) {
     const long_bubble<V> bubble(flow, flow.speed);
     const V small_rise = small_bubble_rise(flow);
     // Bubbly flow needs a steep pipe (Barnea 1987) in which long bubbles outrun the small ones.
@@ -54,12 +55,12 @@ struct mixed_friction {
   /// The force on the liquid that `friction`, its tangent, leaves.
   V offset;
 
-  template <const pattern_constants& Fit>
-  mixed_friction(const friction_law auto& wall, const mixture_flow<V, Fit>& flow,
+  template <const pattern_constants& Fit, number P>
+  mixed_friction(const friction_law auto& wall, const mixture_flow<V, Fit, P>& flow,
                  const mixed_flow<V, Fit>& mixed, const V& gas_stress) {
     // Slugs rub the wall as a full pipe at j would, over the share of it that carries the liquid.
     const V rate =
-        V(2 * flow.liquid_viscosity) * square(flow.per_bore) *
+        V(P(2) * flow.liquid_viscosity) * square(flow.per_bore) *
         poiseuille(wall, mixture_reynolds(flow, flow.speed), V(flow.roughness * flow.per_bore)) *
         (V(1) + V(4 * Fit.slug_fronts) * (V(1) - flow.density_ratio) * flow.holdup * flow.beta);
     const V relaxation = flow.holdup * flow.beta * flow.buoyancy * fast_inverse(mixed.drift);

@@ -19,8 +19,8 @@ V between(const V& a, const V& b, const V& part) {
 }
 
 /// The flow in terms of the holdup and j. The slip is no part of it, since it is the result.
-template <number V, const pattern_constants& Fit>
-struct mixture_flow : local_flow<V> {
+template <number V, const pattern_constants& Fit, number P = double>
+struct mixture_flow : local_flow<V, P> {
   /// α_G
   V beta;
   /// j, its size, and the sine of the slope along it.
@@ -42,22 +42,22 @@ struct mixture_flow : local_flow<V> {
   /// From 0 for water to 1 for heavy oil.
   V viscous_liquid;
 
-  [[gnu::always_inline]] explicit mixture_flow(const local_flow<V>& flow)
-      : local_flow<V>(flow),
+  [[gnu::always_inline]] explicit mixture_flow(const local_flow<V, P>& flow)
+      : local_flow<V, P>(flow),
         beta(V(1) - flow.holdup),
         mixture(flow.holdup * flow.liquid_velocity + beta * flow.gas_velocity),
         speed(math::abs(mixture)),
         climb(math::select(mixture < V(0), V(-flow.sine), flow.sine)),
         buoyancy((flow.liquid_density - flow.gas_density) * V(flow.gravity)),
         per_bore(fast_inverse(flow.bore)),
-        per_capillary_length(fast_sqrt(V(buoyancy * V(1 / flow.surface_tension)))),
+        per_capillary_length(fast_sqrt(V(buoyancy * V(P(1) / flow.surface_tension)))),
         density_ratio(flow.gas_density * fast_inverse(flow.liquid_density)),
         root_ratio(fast_sqrt(density_ratio)),
         gas_head(flow.gas_density * square(speed) * fast_inverse(buoyancy)),
         light_gas(fast_inverse(V(V(1) + square(V(density_ratio * V(1 / Fit.dense_gas)))))),
         viscous_liquid(fast_inverse(
             V(V(1) + flow.liquid_density * flow.bore * fast_sqrt(V(V(flow.gravity) * flow.bore)) *
-                         V(Fit.viscous_liquid / flow.liquid_viscosity)))) {}
+                         V(P(Fit.viscous_liquid) / flow.liquid_viscosity)))) {}
 
   V squared_kutateladze() const { return gas_head * per_capillary_length; }
 

@@ -11,8 +11,8 @@ namespace twophase::detail {
 
 /// From 0 to 1, where the gas's inertia outweighs the gravity across the pipe. Its square is the
 /// share of the dry wall that the film then wets.
-template <number V, const pattern_constants& Fit>
-V spreading(const mixture_flow<V, Fit>& flow) {
+template <number V, const pattern_constants& Fit, number P>
+V spreading(const mixture_flow<V, Fit, P>& flow) {
   const V inertia = V(Fit.wetting) * flow.gas_head * flow.per_bore + V(chosen::upright);
   return inertia * fast_inverse(math::max(flow.cosine, inertia));
 }
@@ -21,8 +21,8 @@ V spreading(const mixture_flow<V, Fit>& flow) {
 /// excess of Ku² over that which lifts a drop, 3.1² (Taitel, Barnea and Dukler 1980), as far as
 /// they `spread` and do not settle. A viscous film sheds fewer. As the fluids become alike, none
 /// settle.
-template <number V, const pattern_constants& Fit>
-V share_of_drops(const mixture_flow<V, Fit>& flow, const V& spread) {
+template <number V, const pattern_constants& Fit, number P>
+V share_of_drops(const mixture_flow<V, Fit, P>& flow, const V& spread) {
   const V excess = math::max(V(flow.squared_kutateladze() * V(1 / (3.1 * 3.1)) - V(1)), V(0));
   const V torn = spread * flow.root_ratio * (V(1) - flow.viscous_liquid) * excess;
   const V afloat = flow.density_ratio * fast_inverse(V(V(1) - flow.density_ratio));
@@ -35,8 +35,8 @@ V share_of_drops(const mixture_flow<V, Fit>& flow, const V& spread) {
 /// dense gas. The waves of a film that climbs steeply scale with ℓ, so that it floods at a fixed
 /// Ku. Fast gas shears the crests down to a height of σ / (ρ_G j²), as in Gray's (1974) law for
 /// wells.
-template <number V, const pattern_constants& Fit>
-V roughness_of_waves(const mixture_flow<V, Fit>& flow, const V& depth) {
+template <number V, const pattern_constants& Fit, number P>
+V roughness_of_waves(const mixture_flow<V, Fit, P>& flow, const V& depth) {
   const V ku2 = flow.squared_kutateladze();
   const V level = V(1.5) * flow.light_gas * flow.per_bore * ku2 *
                   fast_inverse(V((ku2 + V(Fit.wave_growth) * flow.cosine + tiny<V>()) *
@@ -51,8 +51,9 @@ template <number V, const pattern_constants& Fit>
 class separated_flow {
  public:
   /// `drops` is their share of the liquid.
+  template <number P>
   [[gnu::always_inline]] separated_flow(const friction_law auto& wall,
-                                        const mixture_flow<V, Fit>& flow, const V& ring,
+                                        const mixture_flow<V, Fit, P>& flow, const V& ring,
                                         const V& drops)
       : drops_(drops),
         per_film_share_(fast_inverse(V(V(1) - drops))),
@@ -64,7 +65,7 @@ class separated_flow {
     // The core has the means by volume of the densities and viscosities (Ansari et al. 1994).
     const V loading = flow.holdup * drops * fast_inverse(core_);
     const V viscosity = between(V(flow.gas_viscosity), V(flow.liquid_viscosity), loading);
-    local_flow<V> passages = flow;
+    local_flow<V, P> passages = flow;
     passages.holdup = film_;
     passages.gas_density = between(flow.gas_density, flow.liquid_density, loading);
     passages.cut = perimeters(flow, ring);
@@ -98,7 +99,8 @@ class separated_flow {
   }
 
   /// From −1 to 1: how far the forces would brake the film at these other velocities along j.
-  V braking(const mixture_flow<V, Fit>& flow, const V& v_g, const V& v_l) const {
+  template <number P>
+  V braking(const mixture_flow<V, Fit, P>& flow, const V& v_g, const V& v_l) const {
     const auto force = [](const V& k, const V& speed_now, const V& v) -> V {
       return k * v * math::abs(v) * fast_inverse(V(speed_now + V(chosen::creeping)));
     };
@@ -118,7 +120,8 @@ class separated_flow {
     return (v_l - drops_ * v_g) * per_film_share_;
   }
 
-  section_cut<V> perimeters(const mixture_flow<V, Fit>& flow, const V& ring) const {
+  template <number P>
+  section_cut<V> perimeters(const mixture_flow<V, Fit, P>& flow, const V& ring) const {
     section_cut<V> cut = flow.cut;
     const V whole = cut.liquid_wall + cut.gas_wall;
     if (math::any(drops_ > V(0))) {

@@ -5,9 +5,9 @@
 
 namespace twophase::detail {
 
-template <number V>
-V mixture_reynolds(const local_flow<V>& flow, const V& speed) {
-  return flow.liquid_density * speed * flow.bore * V(1 / flow.liquid_viscosity);
+template <number V, number P>
+V mixture_reynolds(const local_flow<V, P>& flow, const V& speed) {
+  return flow.liquid_density * speed * flow.bore * V(P(1) / flow.liquid_viscosity);
 }
 
 /// A long bubble moves at j + `lead` with the flow, and at `rise` sin φ uphill.
@@ -17,7 +17,8 @@ struct long_bubble {
   V rise;
 
   /// Bendiksen (1984), with the larger of his two branches and the buoyancy in √(g D).
-  long_bubble(const local_flow<V>& flow, const V& speed) {
+  template <number P>
+  long_bubble(const local_flow<V, P>& flow, const V& speed) {
     const V scale =
         fast_sqrt(V(V(flow.gravity) * flow.bore * (V(1) - flow.gas_density / flow.liquid_density)));
     lead = math::max(
@@ -30,21 +31,21 @@ struct long_bubble {
 };
 
 /// Harmathy (1960): 1.53 (g σ Δρ / ρ_L²)^¼.
-template <number V>
-V small_bubble_rise(const local_flow<V>& flow) {
-  const V fourth = V(flow.gravity * flow.surface_tension) *
+template <number V, number P>
+V small_bubble_rise(const local_flow<V, P>& flow) {
+  const V fourth = V(P(flow.gravity) * flow.surface_tension) *
                    (flow.liquid_density - flow.gas_density) / square(flow.liquid_density);
   return V(1.53) * fast_sqrt(fast_sqrt(fourth));
 }
 
 /// The superficial velocity of a film that falls freely down an upright pipe. With its depth δ it
 /// moves at ρ g δ² / (3 μ) if laminar (Nusselt), and else at √(2 g δ / f) with Wallis's f = 0.005.
-template <number V>
-V falling_film_rate(const local_flow<V>& flow) {
+template <number V, number P>
+V falling_film_rate(const local_flow<V, P>& flow) {
   const V depth = V(0.25) * flow.holdup * flow.bore;
   const V pull = V(flow.gravity) * depth;
   return flow.holdup *
-         math::min(V(pull * depth * flow.liquid_density * V(1 / (3 * flow.liquid_viscosity))),
+         math::min(V(pull * depth * flow.liquid_density * V(P(1) / (P(3) * flow.liquid_viscosity))),
                    fast_sqrt(V(pull * V(2 / 0.005))));
 }
 

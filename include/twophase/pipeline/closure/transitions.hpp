@@ -9,15 +9,15 @@ namespace twophase::detail {
 inline constexpr double blocking_holdup = 0.24;
 
 /// How far the mixture moves at all. Until it does, no way is up or down.
-template <number V, const pattern_constants& Fit>
-V moves(const mixture_flow<V, Fit>& flow) {
+template <number V, const pattern_constants& Fit, number P>
+V moves(const mixture_flow<V, Fit, P>& flow) {
   return ramp(V(square(flow.speed) * flow.per_bore * V(1 / flow.gravity)), 0, chosen::least_flow);
 }
 
 /// Liquid that wets the whole wall blocks the pipe: when it fills half of a level one, and sooner
 /// in a steep one. A flat layer never does.
-template <number V, const pattern_constants& Fit>
-V blockage(const mixture_flow<V, Fit>& flow, const V& ring, const V& moving) {
+template <number V, const pattern_constants& Fit, number P>
+V blockage(const mixture_flow<V, Fit, P>& flow, const V& ring, const V& moving) {
   const V rising(blocking_holdup / (1 - blocking_holdup));
   const V falling = V(Fit.falling_blockage) + V(Fit.falling_blockage_narrow) * flow.per_bore *
                                                   fast_inverse(flow.per_capillary_length);
@@ -31,8 +31,8 @@ V blockage(const mixture_flow<V, Fit>& flow, const V& ring, const V& moving) {
 /// Slugs start from waves that bridge the pipe, or in any flow uphill, if there is enough liquid.
 /// Waves grow by the suction of the gas (Taitel and Dukler 1976), and by the liquid's own inertia
 /// against its friction, as in the viscous theory of Barnea and Taitel (1993).
-template <number V, const pattern_constants& Fit>
-V slugs_can_start(const mixture_flow<V, Fit>& flow, const V& uphill) {
+template <number V, const pattern_constants& Fit, number P>
+V slugs_can_start(const mixture_flow<V, Fit, P>& flow, const V& uphill) {
   const V needed =
       V(Fit.slug_holdup) + V(Fit.slug_holdup_viscous) * flow.viscous_liquid * flow.root_ratio;
   const V enough = flow.beyond(V(flow.holdup * fast_inverse(needed)), 1, Fit.slug_holdup_width);

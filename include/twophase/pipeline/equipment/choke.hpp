@@ -1,4 +1,5 @@
-// A choke is a nozzle whose speed is lost behind it. The phases pass it at one temperature. With ρ
+// A choke is a nozzle whose speed is lost behind it. The phases pass it at one temperature, which
+// falls as they expand if the line has heat. With ρ
 // their density before it, and e(p) the factor by which they have expanded at the pressure p,
 // Bernoulli's equation gives the volume flow Q that arrives at a throat of the area a:
 //
@@ -7,7 +8,7 @@
 // Q is greatest at the critical pressure, below which the throat's does not fall.
 #pragma once
 
-#include <twophase/pipeline/line/pipeline.hpp>
+#include <twophase/pipeline/line/local_fluids.hpp>
 
 namespace twophase::detail {
 
@@ -15,12 +16,13 @@ namespace twophase::detail {
 class nozzle {
  public:
   /// `gas_share` is of the volume before it.
-  nozzle(const real_gas& gas, const liquid_properties& liquid, double gas_share, double before)
-      : gas_(gas),
-        liquid_(liquid),
+  nozzle(const local_fluids& fluids, double gas_share, double before)
+      : gas_(fluids.gas),
+        liquid_(fluids.liquid),
         before_(before),
-        gas_mass_(gas_share * gas.density(before)),
-        liquid_mass_((1 - gas_share) * liquid_density(liquid, before)) {}
+        gas_mass_(gas_share * gas_.density(before)),
+        liquid_mass_((1 - gas_share) * liquid_density(liquid_, before)),
+        cooling_(fluids.cooling_power(gas_mass_, liquid_mass_)) {}
 
   /// The pressure lost, over (Q / a)².
   double resistance(double behind) const {
@@ -50,6 +52,11 @@ class nozzle {
     p.back() = to;
     std::array<double, steps + 1> rho_g{};
     gas_.densities(p, rho_g.data());
+    if (cooling_ != 0) {
+      double denser = std::pow(before_ / from, cooling_);
+      const double growth = std::exp(cooling_ * step);
+      for (double& each : rho_g) each *= std::exchange(denser, denser * growth);
+    }
 
     const auto liquid = [&](std::size_t k) { return liquid_mass_ / liquid_density(liquid_, p[k]); };
     best_throat best;
@@ -70,18 +77,18 @@ class nozzle {
   /// In each cubic metre before it.
   double gas_mass_;
   double liquid_mass_;
+  double cooling_;
 };
 
 /// The pressure lost by these mass flows, in either direction, through a throat of unit area. With
 /// `slip` each phase takes the share of the throat that it would need alone.
-template <pipeline_model Line>
-double loss_in_choke(const Line& line, double gas_flow, double liquid_flow, double one_side,
-                     double other_side, bool slip) {
+inline double loss_in_choke(const local_fluids& fluids, double gas_flow, double liquid_flow,
+                            double one_side, double other_side, bool slip) {
   const auto [behind, before] = std::minmax(one_side, other_side);
-  const double gas = gas_flow / line.gas().density(before);
-  const double liquid = liquid_flow / liquid_density(line.liquid(), before);
+  const double gas = gas_flow / fluids.gas.density(before);
+  const double liquid = liquid_flow / liquid_density(fluids.liquid, before);
   const auto root = [&, from = before, to = behind](double gas_share) {
-    return std::sqrt(nozzle(line.gas(), line.liquid(), gas_share, from).resistance(to));
+    return std::sqrt(nozzle(fluids, gas_share, from).resistance(to));
   };
   return square(slip ? gas * root(1) + liquid * root(0)
                      : (gas + liquid) * root(gas / (gas + liquid)));

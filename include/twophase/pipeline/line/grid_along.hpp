@@ -127,6 +127,9 @@ pipeline_grid grid_of(const Line& line, std::ptrdiff_t count) {
   // The order is that of their claim to a node.
   std::vector<double> wanted;
   for (const pipe_segment& segment : line.segments()) wanted.push_back(segment.from);
+  if constexpr (requires { line.around(); }) {
+    for (const auto& each : line.around()) wanted.push_back(each.from);
+  }
   wanted.insert(wanted.end(), bends.begin(), bends.end());
   std::vector<double> breaks = wanted;
   breaks.insert(breaks.end(), {0, profile.length()});

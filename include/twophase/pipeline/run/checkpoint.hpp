@@ -60,9 +60,40 @@ class closure_sample {
   const Line& line_;
 };
 
+void add_course(fingerprint& print, const pipeline_model auto& line) {
+  add_profile(print, line.profile());
+  for (const pipe_segment& segment : line.segments()) {
+    print.parameters.push_back({"the start of a segment", segment.from, rounding_of_builds});
+    print.parameters.push_back({"the bore of a segment", segment.bore, rounding_of_builds});
+    print.parameters.push_back(
+        {"the roughness of a segment", segment.roughness, rounding_of_builds});
+  }
+}
+
+/// With heat. The closure is known by its friction in a pipe that is full of water.
+template <class Run>
+fingerprint fingerprint_of_line(const Run& run, const auto& state) {
+  const auto& line = run.stepper.line;
+  const local_fluids usual{water(), air()};
+  const friction_matrix<> full = as_matrix(
+      line.friction()(line.flow_at(line.place_at(0, {0.6, 0.8}), 1.0, 1.0, usual.liquid.density,
+                                   2.0, 2.0, usual.friction_properties())));
+  fingerprint print{6,
+                    {{"the section's area", line.section().area(), rounding_of_builds},
+                     {"the section's height", line.section().height()},
+                     {"the roughness", line.segment_at(0).roughness},
+                     {"gravity", line.gravity()},
+                     {"delta", line.delta()},
+                     {"the closure's drag", full.on_liquid(2, 2) + full.on_gas(2, 2), 1e-5}}};
+  for (const parameter& each : parameters_of_heat(line, run.stepper.heat.wall, state))
+    print.parameters.push_back(each);
+  add_course(print, line);
+  return print;
+}
+
 /// The gas too is known by its values.
 template <class Run>
-fingerprint fingerprint_of_line(const Run& run) {
+fingerprint fingerprint_of_line(const Run& run, const line_state& /*state*/) {
   const auto& line = run.stepper.line;
   const liquid_properties& liquid = line.liquid();
   const auto [on_liquid, on_gas] = closure_sample(line).values();
@@ -83,34 +114,30 @@ fingerprint fingerprint_of_line(const Run& run) {
                      {"the driving gradient", line.driving_gradient()},
                      {"the closure's drag on the liquid", on_liquid, rounding_of_builds},
                      {"the closure's drag on the gas", on_gas, rounding_of_builds}}};
-  add_profile(print, line.profile());
-  for (const pipe_segment& segment : line.segments()) {
-    print.parameters.push_back({"the start of a segment", segment.from, rounding_of_builds});
-    print.parameters.push_back({"the bore of a segment", segment.bore, rounding_of_builds});
-    print.parameters.push_back(
-        {"the roughness of a segment", segment.roughness, rounding_of_builds});
-  }
+  add_course(print, line);
   return print;
 }
 
 template <class Line>
 void require_same_line(const std::filesystem::path& path, const hdf5_file& file, const Line& line,
                        std::vector<parameter> ours) {
-  constexpr std::size_t k = closure_sample<Line>::place;
-  if (file.length("parameters") == ours.size()) {
-    const auto stored = file.read_array<double>("parameters", ours.size());
-    if (closure_sample(line).fits_with_slugs(stored[k], stored[k + 1])) {
-      for (const std::size_t each : {k, k + 1}) ours[each].value = stored[each];
+  if constexpr (isothermal_line<Line>) {
+    constexpr std::size_t k = closure_sample<Line>::place;
+    if (file.length("parameters") == ours.size()) {
+      const auto stored = file.read_array<double>("parameters", ours.size());
+      if (closure_sample(line).fits_with_slugs(stored[k], stored[k + 1])) {
+        for (const std::size_t each : {k, k + 1}) ours[each].value = stored[each];
+      }
     }
   }
   require_same_parameters(path, file, ours);
 }
 
-/// Calls `visit(name, entries)` on each row of a state.
+/// Calls `visit(name, entries, is_signed)` on each row of a state.
 void for_each_stored_row(auto& state, const auto& visit) {
   const auto cells = static_cast<std::size_t>(state.count);
   const auto stored = [&](const char* name, auto& values, std::size_t size) {
-    visit(name, std::span(&values[0], size));
+    visit(name, std::span(&values[0], size), size > cells);
   };
   stored("mass_gas", state.mass.gas, cells);
   stored("mass_liquid", state.mass.liquid, cells);
@@ -122,12 +149,32 @@ void for_each_stored_row(auto& state, const auto& visit) {
   stored("face_holdup", state.face_holdup, cells + 1);
   stored("wave_lead", state.wave_lead, cells + 1);
   stored("direction", state.direction, cells + 1);
+  if constexpr (requires { state.energy; }) {
+    stored("temperature", state.temperature, cells);
+    visit("energy", std::span(&state.energy[0], cells), true);
+    for (std::size_t j = 0; j < state.wall.size(); ++j)
+      visit(message("wall_", j), std::span(&state.wall[j][0], cells), true);
+    constexpr std::array places{"left", "right", "wall"};
+    for (std::size_t k = 0; k < places.size(); ++k) {
+      visit(message("energy_passed_", places.at(k)), std::span(&state.passed.at(k).value, 1), true);
+      visit(message("energy_carry_", places.at(k)), std::span(&state.passed.at(k).carry, 1), true);
+    }
+    visit("grace", std::span(&state.grace, 1), false);
+  }
 }
 
 /// Changes the run only after all checks have passed.
 template <class Run>
 void restore_line(const std::filesystem::path& path, const hdf5_file& file, Run& run) {
-  const fingerprint print = fingerprint_of_line(run);
+  decltype(run.now) state{line_state{run.grid.cells()}};
+  if constexpr (requires { state.energy; }) {
+    // The fluid is compared in the file's first cell.
+    state.wall.resize(run.stepper.heat.wall.rings(), row(state.count));
+    require_same_kind<double>(path, file, {6, {}}, run.grid);
+    file.read("pressure", {0}, std::span(&state.pressure[0], 1));
+    file.read("temperature", {0}, std::span(&state.temperature[0], 1));
+  }
+  const fingerprint print = fingerprint_of_line(run, state);
   require_same_kind<double>(path, file, print, run.grid);
   require_same_line(path, file, run.stepper.line, print.parameters);
   const auto capacities =
@@ -138,17 +185,16 @@ void restore_line(const std::filesystem::path& path, const hdf5_file& file, Run&
   }
 
   const auto record = read_record<double, 2>(path, file);
-  line_state state{run.grid.cells()};
-  for_each_stored_row(state, [&](const char* name, std::span<double> values) {
-    file.read(name, {0}, values);
-    const bool signed_values = values.size() > capacities.size();
-    if (!std::ranges::all_of(values, [&](double value) {
-          return std::isfinite(value) && (signed_values || value >= 0);
-        })) {
-      throw file_error(file_fault::corrupted, utf8(path),
-                       message("its ", name, " is out of range"));
-    }
-  });
+  for_each_stored_row(state,
+                      [&](const std::string& name, std::span<double> values, bool signed_values) {
+                        file.read(name, {0}, values);
+                        if (!std::ranges::all_of(values, [&](double value) {
+                              return std::isfinite(value) && (signed_values || value >= 0);
+                            })) {
+                          throw file_error(file_fault::corrupted, utf8(path),
+                                           message("its ", name, " is out of range"));
+                        }
+                      });
   run.now = std::move(state);
   run.record = record;
   run.survey();
@@ -179,16 +225,19 @@ std::optional<pipeline_grid> other_default_grid(const hdf5_file& file, const Lin
 template <class Line, class Limiter, class Path>
 void write_checkpoint(const std::filesystem::path& path,
                       const pipeline_solver<Line, Limiter, Path>& solver) {
-  constexpr std::size_t fields = 11;
   const auto& run = detail::solver_access::integrator_of(solver);
+  std::size_t fields = 1;
+  detail::for_each_stored_row(run.now, [&](const auto&... /*row*/) { ++fields; });
   detail::atomic_file draft(path);
-  detail::hdf5_file file = detail::begin_checkpoint(draft, path, detail::fingerprint_of_line(run),
-                                                    run.grid, run.record, fields);
-  const auto store = [&](const char* name, std::span<const double> values) {
+  detail::hdf5_file file = detail::begin_checkpoint(
+      draft, path, detail::fingerprint_of_line(run, run.now), run.grid, run.record, fields);
+  const auto store = [&](const std::string& name, std::span<const double> values,
+                         bool /*is_signed*/) {
     file.add_dataset<double>(name, {values.size()});
     file.write(name, {0}, values);
   };
-  store("capacity", {&run.stepper.mesh.capacity[0], static_cast<std::size_t>(run.grid.cells())});
+  store("capacity", {&run.stepper.mesh.capacity[0], static_cast<std::size_t>(run.grid.cells())},
+        false);
   detail::for_each_stored_row(run.now, store);
   detail::finish_checkpoint(file, draft);
 }

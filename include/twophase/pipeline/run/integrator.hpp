@@ -36,6 +36,7 @@ class line_integrator {
   void start(const Initial& initial) {
     const line_mesh& mesh = stepper.mesh;
     const auto checked = [&](double x) { return require_state(initial(x)); };
+    if constexpr (has_heat) start_temperatures(initial);
     for (index i = 0; i < mesh.count; ++i) {
       const auto mean = [&](double pipe_state::*part) {
         if constexpr (is_point_values<Initial>) return checked(grid.centre(i)).*part;
@@ -44,28 +45,33 @@ class line_integrator {
       };
       const double p = now.pressure[i] = mean(&pipe_state::pressure);
       const double liquid = mean(&pipe_state::holdup) * mesh.volume[i];
-      now.mass.liquid[i] = liquid * liquid_density(stepper.line.liquid(), p);
+      const local_fluids& fluids = fluids_in(i, p);
+      now.mass.liquid[i] = liquid * liquid_density(fluids.liquid, p);
       const double void_volume = std::max(mesh.capacity[i] - liquid, 0.0);
-      now.mass.gas[i] = is_vapour(checked(grid.centre(i))) ? 0 : void_volume * checked_density(p);
+      now.mass.gas[i] =
+          is_vapour(checked(grid.centre(i))) ? 0 : void_volume * checked_density(fluids, p);
     }
     for (index f = 0; f <= mesh.count; ++f) {
       const pipe_state u = checked(grid.node(f));
       const bool closed =
           (f == 0 || f == mesh.count) && std::holds_alternative<wall>(stepper.ends[f == 0 ? 0 : 1]);
+      const local_fluids& fluids = fluids_in(std::min(f, mesh.count - 1), u.pressure);
       now.face_holdup[f] = u.holdup;
       now.velocity.gas[f] = closed ? 0 : u.gas_velocity;
       now.velocity.liquid[f] = closed ? 0 : u.liquid_velocity;
       now.direction[f] =
           direction_of<double>({(1 - u.holdup) * u.gas_velocity, u.holdup * u.liquid_velocity});
-      now.flow.gas[f] = mesh.area[f] * (1 - u.holdup) * now.velocity.gas[f] *
-                        stepper.line.gas().density(u.pressure);
+      now.flow.gas[f] =
+          mesh.area[f] * (1 - u.holdup) * now.velocity.gas[f] * fluids.gas.density(u.pressure);
       now.flow.liquid[f] = mesh.area[f] * u.holdup * now.velocity.liquid[f] *
-                           liquid_density(stepper.line.liquid(), u.pressure);
+                           liquid_density(fluids.liquid, u.pressure);
     }
     // No step has shown the speeds yet, so the first would suit any.
     constexpr double any_speed = 300;
     record.speed = any_speed * *std::max_element(&mesh.per_length[0], &mesh.per_length[mesh.count]);
     survey();
+    if constexpr (has_heat)
+      stepper.heat.start(stepper.line.gravity(), stepper.surface.holdup, stepper.cells, now);
   }
 
   void survey() {
@@ -91,11 +97,8 @@ class line_integrator {
 
   double next_corner(double time) const {
     double next = infinity<double>();
-    for (const line_end& end : stepper.ends) {
-      for_each_input(end, [&](const time_function<double>& input) {
-        next = std::min(next, input.next_time(time));
-      });
-    }
+    for_all_inputs(
+        [&](const time_function<double>& input) { next = std::min(next, input.next_time(time)); });
     return next;
   }
 
@@ -116,10 +119,14 @@ class line_integrator {
         return accept(dt, lands ? std::optional(target) : std::nullopt,
                       std::max(pace_of(report, dt, cfl_), cfl_ / (most_growth * largest)), retries);
       }
+      const bool is_beyond_fluid =
+          report.fault == line_fault::no_temperature && retries >= tries_for_temperature;
+      if constexpr (has_heat) note_fault_of_fluid(report);
       survey();
       if (fixed_step_ && report.fault == line_fault::none)
         throw cfl_error(dt * report.rate, 1, time);
-      if (fixed_step_ || retries == most_retries || same_time(time, time + dt / 4))
+      if (fixed_step_ || is_beyond_fluid || retries == most_retries ||
+          same_time(time, time + dt / 4))
         fail(report, time + dt);
       largest = verdict.shorter;
     }
@@ -127,12 +134,15 @@ class line_integrator {
 
   pipeline_grid grid;
   line_stepper<Line, Limiter> stepper;
-  line_state now{stepper.mesh.count};
+  typename parts_of<Line>::state now{line_state{stepper.mesh.count}};
   /// Its `speed` is the Courant number of a step of one second, and its masses are in kg.
   run_record<double, 2> record;
 
  private:
+  static constexpr bool has_heat = !isothermal_line<Line>;
   static constexpr int most_retries = 30;
+  /// Shorter steps would only creep up to the end of the fluid's range.
+  static constexpr int tries_for_temperature = 8;
   /// A step is at most so many times as long as the last one could have been.
   static constexpr double most_growth = 2;
 
@@ -142,9 +152,39 @@ class line_integrator {
     work.template operator()<double>();
   }
 
+  void for_all_inputs(const auto& look) const {
+    for (const line_end& end : stepper.ends) for_each_input(end, look);
+    if constexpr (has_heat) {
+      for (const auto& each : stepper.line.around()) look(each.ambient_change);
+    }
+  }
+
+  decltype(auto) fluids_in(index cell, double pressure) const {
+    return stepper.cells.fluids_at(stepper.line, cell, pressure);
+  }
+
+  template <class Initial>
+  void start_temperatures(const Initial& initial) {
+    stepper.heat.wall.set_time(stepper.line.around(), record.clock.value);
+    for (index i = 0; i < grid.cells(); ++i) {
+      double& t = now.temperature[i] = stepper.heat.wall.ambient[i];
+      const auto state = initial(grid.centre(i));
+      if constexpr (requires { state.temperature; })
+        t = require_positive(state.temperature, "the initial temperature");
+      require_fluid(stepper.line, require_state(state).pressure, t, grid.centre(i));
+      stepper.cells.temperature[i] = t;
+    }
+  }
+
+  void note_fault_of_fluid(const line_report& report) {
+    if (report.fault != line_fault::no_temperature) return;
+    fault_of_fluid_ =
+        fault_of_fluid(stepper.line, next_.pressure[report.face], next_.temperature[report.face]);
+  }
+
   /// Whether the pressure is that of a cavity of this size, as in a slack steady line.
   bool is_vapour(const pipe_state& u) const {
-    const double vapour_pressure = stepper.line.liquid().vapour_pressure;
+    const double vapour_pressure = stepper.line.vapour_pressure();
     return u.holdup < 1 && u.pressure < vapour_pressure &&
            std::abs(u.pressure / cavity<double>::pressure_for(1 - u.holdup, vapour_pressure) - 1) <
                1e-9;
@@ -152,17 +192,17 @@ class line_integrator {
 
   pipe_state require_state(const pipe_state& u) const {
     if (!is_vapour(u))
-      require_above_vapour(u.pressure, stepper.line.liquid(), "the initial pressure");
+      require_above_vapour(u.pressure, stepper.line.vapour_pressure(), "the initial pressure");
     require_fraction(u.holdup, "the initial holdup");
     require_finite(u.gas_velocity + u.liquid_velocity, "the initial velocities");
     return u;
   }
 
-  double checked_density(double pressure) const {
-    const real_gas& gas = stepper.line.gas();
+  static double checked_density(const local_fluids& fluids, double pressure) {
+    const real_gas& gas = fluids.gas;
     const double density = gas.density(pressure);
     if (!(density > 0 && gas.density(1.001 * pressure) > density &&
-          density < liquid_density(stepper.line.liquid(), pressure))) {
+          density < liquid_density(fluids.liquid, pressure))) {
       throw input_error(
           message("the gas's density must be positive, rise with the pressure and stay below the "
                   "liquid's, but is ",
@@ -173,13 +213,11 @@ class line_integrator {
 
   double foreseeable_step(const time_span& step, const time_span& run) const {
     double bound = infinity<double>();
-    for (const line_end& end : stepper.ends) {
-      for_each_input(end, [&](const time_function<double>& input) {
-        const auto signal = [&input](double time) { return std::array{input(time), 0.0}; };
-        if (is_opaque(input))
-          bound = std::min(bound, straight_part(signal, step, run, samples_of_an_end));
-      });
-    }
+    for_all_inputs([&](const time_function<double>& input) {
+      const auto signal = [&input](double time) { return std::array{input(time), 0.0}; };
+      if (is_opaque(input))
+        bound = std::min(bound, straight_part(signal, step, run, samples_of_an_end));
+    });
     return bound;
   }
 
@@ -199,18 +237,24 @@ class line_integrator {
     const double x = grid.node(face);
     if (report.fault == line_fault::overdrawn)
       throw choked_end(report.which, face == 0 ? 0 : 1, x, time);
-    const double pressure = now.pressure[std::min(face, stepper.mesh.count - 1)];
-    checked_density(pressure);
+    if (report.fault == line_fault::no_temperature && !fault_of_fluid_.empty())
+      throw state_error(state_fault::inadmissible, phase::fluid, grid.centre(face), time,
+                        fault_of_fluid_);
+    const index cell = std::min(face, stepper.mesh.count - 1);
+    const double pressure = now.pressure[cell];
+    checked_density(fluids_in(cell, pressure), pressure);
     if (report.fault == line_fault::not_finite)
       throw state_error(state_fault::not_finite, phase::liquid, x, time, "check the closure");
-    throw convergence_error(message("the scheme finds no step at x = ", x, ", t = ", time,
-                                    ", where the pressure is ", pressure, " Pa: ",
-                                    report.fault == line_fault::no_pressure
-                                        ? "the pressure does not converge"
-                                        : "the flow empties a cell"));
+    throw convergence_error(
+        message("the scheme finds no step at x = ", x, ", t = ", time, ", where the pressure is ",
+                pressure, " Pa: ",
+                report.fault == line_fault::no_pressure      ? "the pressure does not converge"
+                : report.fault == line_fault::no_temperature ? "the temperature does not converge"
+                                                             : "the flow empties a cell"));
   }
 
-  line_state next_{stepper.mesh.count};
+  typename parts_of<Line>::state next_{line_state{stepper.mesh.count}};
+  std::string fault_of_fluid_;
   step_control control_;
   double cfl_;
   std::optional<double> fixed_step_;

@@ -14,19 +14,21 @@ class pipeline_solver {
   using pack = typename Path::template pack<double>;
   using V =
       std::conditional_t<cross_section<typename Line::section_type, pack> &&
-                             closure<typename Line::closure_type, pack> && limiter<Limiter, pack>,
+                             detail::parts_of<Line>::template takes<pack> && limiter<Limiter, pack>,
                          pack, double>;
   using index = detail::index;
+  static constexpr bool has_heat = !detail::isothermal_line<Line>;
 
  public:
   using model_type = Line;
   using value_type = double;
-  using state_type = pipe_state;
+  using state_type = typename Line::state_type;
 
   /// The cells that the kernels take at a time: 1 on the scalar path.
   static constexpr std::ptrdiff_t lanes = detail::lanes<V>;
 
-  /// `initial(x)` gives a `pipe_state`. Both ends are closed unless the settings say otherwise.
+  /// `initial(x)` gives a `pipe_state`, or with heat a `thermal_state`; without a temperature the
+  /// line starts at the ambient's. Both ends are closed unless the settings say otherwise.
   template <class Initial>
     requires std::is_invocable_r_v<pipe_state, const Initial&, double>
   pipeline_solver(Line line, pipeline_grid grid, const Initial& initial,
@@ -56,24 +58,18 @@ class pipeline_solver {
   const twophase::statistics& statistics() const { return run_.record.counts; }
 
   /// The state of cell i. A phase that does not pass its faces is at rest.
-  pipe_state operator[](std::ptrdiff_t i) const {
-    const detail::line_state& now = run_.now;
-    const detail::line_mesh& mesh = run_.stepper.mesh;
-    const auto velocity = [&](const detail::row& v, double left, double right) {
-      constexpr double absent = 1e-9;
-      const auto in_cell = [&](index f) { return mesh.area[f] / mesh.cell_area[i] * v[f]; };
-      return (left * in_cell(i) + right * in_cell(i + 1)) / std::max(left + right, absent);
-    };
-    const double left = now.face_holdup[i];
-    const double right = now.face_holdup[i + 1];
-    return {now.pressure[i], run_.stepper.surface.holdup[i],
-            velocity(now.velocity.gas, 1 - left, 1 - right),
-            velocity(now.velocity.liquid, left, right)};
+  state_type operator[](std::ptrdiff_t i) const {
+    const auto [gas, liquid] = run_.now.template velocity_in<double>(run_.stepper.mesh, i);
+    state_type state{};
+    static_cast<pipe_state&>(state) = {run_.now.pressure[i], run_.stepper.surface.holdup[i], gas,
+                                       liquid};
+    if constexpr (has_heat) state.temperature = run_.now.temperature[i];
+    return state;
   }
 
   /// The state at x, by linear interpolation. The pressure goes on to the ends with the weight of
   /// the last cell and the friction of the last face.
-  pipe_state at(double x) const {
+  state_type at(double x) const {
     if (!(x >= grid().left() && x <= grid().right()))
       throw input_error(detail::message("x = ", x, " lies outside the grid"));
     const index cell = grid().cell_at(x);
@@ -93,10 +89,14 @@ class pipeline_solver {
           model().profile().elevation(x) - model().profile().elevation(grid().centre(cell));
       pressure =
           std::max(pressure - (density(cell) - density(other)) / 2 * model().gravity() * climb,
-                   std::min({a.pressure, b.pressure, model().liquid().vapour_pressure}));
+                   std::min({a.pressure, b.pressure, model().vapour_pressure()}));
     }
-    return {pressure, between(&pipe_state::holdup), between(&pipe_state::gas_velocity),
-            between(&pipe_state::liquid_velocity)};
+    state_type state{};
+    static_cast<pipe_state&>(state) = {pressure, between(&pipe_state::holdup),
+                                       between(&pipe_state::gas_velocity),
+                                       between(&pipe_state::liquid_velocity)};
+    if constexpr (has_heat) state.temperature = temperature_at(x, first, part);
+    return state;
   }
 
   /// What the closure makes of the state of cell i.
@@ -105,9 +105,9 @@ class pipeline_solver {
     const auto& densities = run_.stepper.cells.density;
     const inclination slope =
         model().profile().inclination_between(grid().node(i), grid().node(i + 1));
-    return model().pattern_of(model().flow_at(model().place_at(grid().centre(i), slope), u.holdup,
-                                              densities.gas[i], densities.liquid[i], u.gas_velocity,
-                                              u.liquid_velocity));
+    return model().pattern_of(model().flow_at(
+        model().place_at(grid().centre(i), slope), u.holdup, densities.gas[i], densities.liquid[i],
+        u.gas_velocity, u.liquid_velocity, run_.stepper.cells.properties_in(model(), i)));
   }
 
   /// The mass in the line and its tanks, in kg.
@@ -124,6 +124,12 @@ class pipeline_solver {
     return {sums[0].value, sums[1].value};
   }
 
+  auto energy() const
+    requires has_heat
+  {
+    return run_.stepper.heat.balance_of(run_.now);
+  }
+
  private:
   friend detail::solver_access;
 
@@ -136,6 +142,26 @@ class pipeline_solver {
     const auto& densities = run_.stepper.cells.density;
     return detail::of_mixture(run_.stepper.surface.holdup[i],
                               {densities.gas[i], densities.liquid[i]});
+  }
+
+  /// Towards an end it goes on by the smaller of the last two slopes, or to that of a given inflow.
+  double temperature_at(double x, index first, double part) const {
+    const detail::row& t = run_.now.temperature;
+    if (part >= 0 && part <= 1) return std::lerp(t[first], t[first + 1], part);
+    const std::size_t side = part < 0 ? 0 : 1;
+    const detail::line_side end(grid().cells(), side);
+    const double beyond = x - grid().centre(end.cell);
+    const auto& given = detail::temperature_of(run_.stepper.ends[side]);
+    const bool enters =
+        (run_.now.flow.gas[end.face] + run_.now.flow.liquid[end.face]) * end.inward > 0;
+    if (enters && given && !std::holds_alternative<outlet_conditions>(run_.stepper.ends[side]))
+      return std::lerp(t[end.cell], (*given)(time()),
+                       std::abs(beyond) / (grid().length(end.cell) / 2));
+    const auto slope = [&](index step) {
+      const index f = std::clamp<index>(end.face + step * end.inward, 1, grid().cells() - 1);
+      return (t[f] - t[f - 1]) / (grid().centre(f) - grid().centre(f - 1));
+    };
+    return t[end.cell] + beyond * generalised_minmod{1}(slope(1), slope(2));
   }
 
   pipe_state at_centre(index i) const { return (*this)[i]; }

@@ -11,8 +11,9 @@ inline double pace_of(const line_report& report, double dt, double cfl) {
   // The share of a cell by which its gas may shrink or grow in a step, so that a line's packing is
   // resolved while all is slow.
   constexpr double usual_compression = 0.02;
-  return std::max(report.rate,
-                  cfl * std::max(report.compression / usual_compression, report.swing) / dt);
+  return std::max(
+      report.rate,
+      cfl * std::max({report.compression / usual_compression, report.swing, report.cooling}) / dt);
 }
 
 struct step_verdict {

@@ -25,7 +25,7 @@ class surge_volume : detail::move_only {
     const sighting before = last_.value_or(now);
     if (now.time < before.time) throw input_error("a surge volume cannot go back in time");
     const double excess = now.mass - before.mass - drain_rate_ * (now.time - before.time);
-    present_ = std::max(0.0, present_ + excess / run.model().liquid().density);
+    present_ = std::max(0.0, present_ + excess / density_in(run));
     largest_ = std::max(largest_, present_);
     last_ = now;
   }
@@ -35,6 +35,16 @@ class surge_volume : detail::move_only {
   double largest() const { return largest_; }
 
  private:
+  /// With heat, that of the liquid as it arrives.
+  static double density_in(const auto& run) {
+    if constexpr (requires { run.energy(); }) {
+      const auto last = run[run.grid().cells() - 1];
+      return run.model().fluid().liquid(last.pressure, last.temperature).density;
+    } else {
+      return run.model().liquid().density;
+    }
+  }
+
   struct sighting {
     double time;
     double mass;

@@ -15,6 +15,9 @@ struct steady_profile {
   double outlet_pressure{};
   /// What passes each node.
   std::vector<pipe_state> faces{};
+  /// In kg/s towards +x.
+  double gas_flow{};
+  double liquid_flow{};
 
   pipe_state operator()(double x) const {
     const std::ptrdiff_t cell = grid.cell_at(x);
@@ -42,8 +45,10 @@ template <pipeline_model Line>
 class steady_march {
  public:
   /// `flows` are in kg/s towards +x.
-  steady_march(const Line& line, const per_fluid<double>& flows, const downstream_end& end)
+  steady_march(const Line& line, const fluids_along& fluids, const per_fluid<double>& flows,
+               const downstream_end& end)
       : line_(line),
+        along_(fluids),
         flows_(flows),
         end_(end),
         pressure_(end.pressure),
@@ -55,12 +60,15 @@ class steady_march {
     const bool forward = end_.side == 1;
     steady_profile found{grid, std::vector<point_flow>(static_cast<std::size_t>(count))};
     found.faces.resize(found.cells.size() + 1);
+    found.gas_flow = flows_.gas;
+    found.liquid_flow = flows_.liquid;
     double from = forward ? grid.right() : grid.left();
     std::optional<double> head;
     bool is_full_ahead = false;
     for (index done = 0; done <= count; ++done) {
       const index face = forward ? count - done : done;
       const index cell = forward ? face - 1 : face;
+      fluids_ = &along_.at_face(face);
       const double node = grid.node(face);
       const double to = done < count ? grid.centre(cell) : node;
       const auto stretch_in = [&](index i) {
@@ -107,7 +115,7 @@ class steady_march {
     backwater ahead{};
   };
 
-  double vapour_pressure() const { return line_.liquid().vapour_pressure; }
+  double vapour_pressure() const { return along_.vapour_pressure(); }
 
   point_balance<Line> balance_at(const stretch& here, double p, bool is_full) const {
     const double area = line_.area_at(here.x);
@@ -116,9 +124,10 @@ class steady_march {
     ahead.is_full = is_full;
     ahead.is_channel = flows_.gas == 0 && !is_full;
     return {line_,
+            *fluids_,
             here.place,
-            {flows_.liquid / (area * liquid_density(line_.liquid(), p)),
-             flows_.gas / (area * line_.gas().density(p)), p, here.x},
+            {flows_.liquid / (area * liquid_density(fluids_->liquid, p)),
+             flows_.gas / (area * fluids_->gas.density(p)), p, here.x},
             ahead};
   }
 
@@ -137,7 +146,7 @@ class steady_march {
   /// The head at an end with a level. Liquid falls out at its critical depth, or else above it.
   double head_at_brink(const stretch& here) const {
     const double usl =
-        flows_.liquid / (line_.area_at(here.x) * liquid_density(line_.liquid(), pressure_));
+        flows_.liquid / (line_.area_at(here.x) * liquid_density(fluids_->liquid, pressure_));
     return balance_at(here, pressure_, false)
         .head(std::max(line_.section().holdup_at(*end_.level / here.place.scale),
                        critical_holdup(line_, here.place.scale, usl)));
@@ -201,13 +210,14 @@ class steady_march {
   /// left.
   point_flow slack_flow(const stretch& here, double length) const {
     const double way = std::copysign(1.0, length);
-    const double rho_l = liquid_density(line_.liquid(), pressure_);
+    const double rho_l = liquid_density(fluids_->liquid, pressure_);
     const double usl = flows_.liquid / (line_.area_at(here.x) * rho_l);
     const auto flow_at = [&](double holdup) {
       const double p = cavity<double>::pressure_for(1 - holdup, pressure_);
       const double drag = (1 - holdup) * drag_on_vapour(pressure_, p) / here.face_length;
       const auto with = [&](double v_g) {
-        return line_.flow_at(here.place, holdup, line_.gas().density(p), rho_l, v_g, usl / holdup);
+        return line_.flow_at(here.place, holdup, fluids_->gas.density(p), rho_l, v_g, usl / holdup,
+                             fluids_->friction_properties());
       };
       const auto held_back = [&](double v_g) {
         return drag * v_g - as_matrix(line_.friction()(with(v_g))).on_gas(v_g, usl / holdup);
@@ -232,7 +242,7 @@ class steady_march {
     const double gas_share = flows_.gas == 0 ? 0 : 1 - u.holdup;
     const double start = pressure_;
     const auto surplus = [&](double p) {
-      const double e = 1 + gas_share * (line_.gas().density(start) / line_.gas().density(p) - 1);
+      const double e = 1 + gas_share * (fluids_->gas.density(start) / fluids_->gas.density(p) - 1);
       return (p - start) * (1 + e) - flux * (1 - square(e * lower_area / upper_area));
     };
     const double critical = std::sqrt(gas_share * flux * start) * lower_area / upper_area;
@@ -241,6 +251,9 @@ class steady_march {
   }
 
   const Line& line_;
+  fluids_along along_;
+  /// Of the stretch that it has come to.
+  const local_fluids* fluids_ = nullptr;
   per_fluid<double> flows_;
   downstream_end end_;
   double pressure_;

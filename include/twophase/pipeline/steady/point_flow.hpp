@@ -59,14 +59,15 @@ inline slug_train slugs_in(const local_flow<>& flow, double usl, double usg) {
 template <pipeline_model Line>
 class point_balance {
  public:
-  point_balance(const Line& line, const pipe_place<double>& place, const flow_conditions& given,
-                const backwater& ahead)
+  point_balance(const Line& line, const local_fluids& fluids, const pipe_place<double>& place,
+                const flow_conditions& given, const backwater& ahead)
       : line_(line),
+        fluids_(fluids),
         place_(place),
         given_(given),
         ahead_(ahead),
-        rho_g_(line.gas().density(given.pressure)),
-        rho_l_(liquid_density(line.liquid(), given.pressure)) {
+        rho_g_(fluids.gas.density(given.pressure)),
+        rho_l_(liquid_density(fluids.liquid, given.pressure)) {
     if (!(rho_g_ > 0 && (rho_g_ < rho_l_ || ahead.is_full))) {
       throw input_error(message("the gas's density, ", rho_g_,
                                 ", must be positive and below the liquid's, ", rho_l_));
@@ -77,7 +78,8 @@ class point_balance {
     const pipe_state u = state_at(given_, holdup);
     // A trace of gas moves with the liquid. A trace of liquid has the holdup that the closure sees.
     const double v_l = u.liquid_velocity * std::min(holdup / least_fraction, 1.0);
-    return line_.flow_at(place_, holdup, rho_g_, rho_l_, holdup < 1 ? u.gas_velocity : v_l, v_l);
+    return line_.flow_at(place_, holdup, rho_g_, rho_l_, holdup < 1 ? u.gas_velocity : v_l, v_l,
+                         fluids_.friction_properties());
   }
 
   /// The least holdup at which the forces balance. Of several, that is the stable one.
@@ -119,9 +121,9 @@ class point_balance {
     flow_conditions lower = given_;
     const double fall = 1e-5 * given_.pressure;
     lower.pressure -= fall;
-    lower.superficial_gas_velocity *= rho_g_ / line_.gas().density(lower.pressure);
+    lower.superficial_gas_velocity *= rho_g_ / fluids_.gas.density(lower.pressure);
     if (lower.superficial_gas_velocity == given_.superficial_gas_velocity) return 0;
-    const point_balance expanded(line_, place_, lower, ahead_);
+    const point_balance expanded(line_, fluids_, place_, lower, ahead_);
     double next = holdup;
     if (holdup > least_fraction && holdup < 1 - least_fraction) {
       const double nudge = 1e-5 * holdup * (1 - holdup);
@@ -173,10 +175,11 @@ class point_balance {
   double momentum_flux(double holdup) const {
     const pipe_state u = state_at(given_, holdup);
     return rho_g_ * given_.superficial_gas_velocity * u.gas_velocity +
-           line_.liquid().density * given_.superficial_liquid_velocity * u.liquid_velocity;
+           fluids_.liquid.density * given_.superficial_liquid_velocity * u.liquid_velocity;
   }
 
   const Line& line_;
+  const local_fluids& fluids_;
   pipe_place<double> place_;
   flow_conditions given_;
   backwater ahead_;
@@ -187,11 +190,12 @@ class point_balance {
 }  // namespace detail
 
 /// The pattern, holdup and pressure gradient that a long, straight line of this place would have.
-template <detail::pipeline_model Line>
+template <detail::isothermal_line Line>
 point_flow flow_at_point(const Line& line, const flow_conditions& given) {
   detail::require_conditions(given, line.profile());
   const auto place = line.place_at(given.x, line.profile().inclination_at(given.x));
-  return detail::point_balance(line, place, given, {}).steady_flow();
+  return detail::point_balance(detail::course_of(line), line.fluids(), place, given, {})
+      .steady_flow();
 }
 
 }  // namespace twophase

@@ -53,13 +53,18 @@ std::optional<steady_profile> shoot(const std::invocable<double> auto& line_for,
 template <pipeline_model Line>
 class steady_ends {
  public:
-  steady_ends(const Line& line, const pipeline_grid& grid, std::array<line_end, 2> ends,
-              double time)
-      : line_(line), grid_(grid), mesh_(line, grid, false), ends_(std::move(ends)), time_(time) {
+  steady_ends(const Line& line, const fluids_along& fluids, const pipeline_grid& grid,
+              std::array<line_end, 2> ends, double time)
+      : line_(line),
+        fluids_(fluids),
+        grid_(grid),
+        mesh_(line, grid, false),
+        ends_(std::move(ends)),
+        time_(time) {
     for (std::size_t side = 0; side < 2; ++side) {
       demands_[side] = demand_at(side, atmosphere, 0);
       if (const auto& pressure = demands_[side].pressure)
-        require_above_vapour(*pressure, line.liquid(), "an outlet's pressure");
+        require_above_vapour(*pressure, least_pressure(), "an outlet's pressure");
     }
   }
 
@@ -80,12 +85,14 @@ class steady_ends {
   static double pressure_at(const steady_profile& found, std::size_t side) {
     return side == 0 ? found.inlet_pressure : found.outlet_pressure;
   }
-  double least_pressure() const { return line_.liquid().vapour_pressure; }
+  double least_pressure() const { return fluids_.vapour_pressure(); }
+  index face_at(std::size_t side) const { return line_side(mesh_.count, side).face; }
 
   /// The mass per metre at an end, if each phase filled the pipe.
   per_fluid<double> full_pipe(std::size_t side, double p) const {
-    const double area = mesh_.area[line_side(mesh_.count, side).face];
-    return {area * line_.gas().density(p), area * liquid_density(line_.liquid(), p)};
+    const double area = mesh_.area[face_at(side)];
+    const local_fluids& fluids = fluids_.at_face(face_at(side));
+    return {area * fluids.gas.density(p), area * liquid_density(fluids.liquid, p)};
   }
 
   end_demand demand_at(std::size_t side, double pressure, double holdup) const {
@@ -95,16 +102,17 @@ class steady_ends {
   double entering_holdup(std::size_t side) const {
     const end_demand& demand = demands_[side];
     if (!demand.level) return demand.holdup.value_or(0);
-    return line_.section().holdup_at(*demand.level /
-                                     mesh_.scale[line_side(mesh_.count, side).face]);
+    return line_.section().holdup_at(*demand.level / mesh_.scale[face_at(side)]);
   }
 
   double before_choke(std::size_t side, const per_fluid<double>& flows, double behind) const {
     const std::optional<double>& throat = demands_[side].throat;
     if (!throat || (flows.gas == 0 && flows.liquid == 0)) return behind;
+    const bool enters = (flows.gas + flows.liquid) * inward(side) > 0;
+    const local_fluids& before = enters ? fluids_.outside(side) : fluids_.at_face(face_at(side));
     const auto surplus = [&](double p) {
       return p - behind -
-             loss_in_choke(line_, std::abs(flows.gas) / *throat, std::abs(flows.liquid) / *throat,
+             loss_in_choke(before, std::abs(flows.gas) / *throat, std::abs(flows.liquid) / *throat,
                            p, behind, std::get<outlet_conditions>(ends_[side]).choke->slip);
     };
     return zero_of_rising(surplus, behind, behind / 8, behind, 1e12);
@@ -118,7 +126,7 @@ class steady_ends {
   steady_profile march(const per_fluid<double>& flows, std::size_t side, double pressure) const {
     const bool is_flooded = entering_holdup(side) == 1;
     return steady_march(
-               line_, flows,
+               line_, fluids_, flows,
                {side, pressure, is_flooded ? std::nullopt : demands_[side].level, is_flooded})
         .along(grid_, mesh_);
   }
@@ -166,11 +174,12 @@ class steady_ends {
   /// What an open end lets in at the mixture's speed j: the phases slip as its holdup makes them.
   per_fluid<double> let_in(std::size_t side, double j, double pressure) const {
     const double holdup = entering_holdup(side);
-    const pipe_place<double> place = mesh_.place_at<double>(line_side(mesh_.count, side).face);
+    const pipe_place<double> place = mesh_.place_at<double>(face_at(side));
     const double velocity = inward(side) * j;
     const auto surplus = [&](double share) {
       const flow_conditions rates{share * velocity, (1 - share) * velocity, pressure};
-      return -inward(side) * point_balance(line_, place, rates, {}).imbalance(holdup);
+      return -inward(side) * point_balance(line_, fluids_.at_face(face_at(side)), place, rates, {})
+                                 .imbalance(holdup);
     };
     const double share =
         holdup == 0 || holdup == 1 ? holdup : zero_of_rising(surplus, holdup, 1.0, 0.0, 1.0);
@@ -236,7 +245,8 @@ class steady_ends {
   std::optional<steady_profile> standing() const {
     const auto line_for = [&](double surface) {
       steady_profile found{grid_, {}, 0, *demands_[1].pressure};
-      for (const pipe_state& u : line_at_rest(line_, grid_, surface, found.outlet_pressure).states)
+      for (const pipe_state& u :
+           states_at_rest(line_, fluids_, grid_, surface, found.outlet_pressure).states)
         found.cells.push_back({flow_pattern::stratified, u});
       const pipe_state first = found.cells.front().state;
       found.inlet_pressure =
@@ -272,6 +282,7 @@ class steady_ends {
   static constexpr double highest_pressure = 1e10;
 
   const Line& line_;
+  fluids_along fluids_;
   const pipeline_grid& grid_;
   line_mesh mesh_;
   std::array<line_end, 2> ends_;
@@ -279,25 +290,35 @@ class steady_ends {
   std::array<end_demand, 2> demands_{};
 };
 
+/// A rate that would still be sonic at this pressure is taken for a mistake.
+inline constexpr double highest_critical_pressure = 100e5;
+
+template <isothermal_line Line>
+steady_profile steady_between(const Line& line, const pipeline_grid& grid,
+                              const std::array<line_end, 2>& ends, double time,
+                              double most_critical) {
+  require_no_temperature(ends);
+  return steady_ends(course_of(line), fluids_along(line.fluids()), grid, ends, time)
+      .solve(most_critical);
+}
+
 }  // namespace detail
 
 /// Between the ends of these settings, with their values at the start time. One end at least must
 /// be open to a pressure.
-template <detail::pipeline_model Line>
+template <detail::isothermal_line Line>
 steady_profile steady_line(const Line& line, const pipeline_grid& grid,
                            const std::type_identity_t<settings<Line>>& ends) {
-  // A rate that would still be sonic at this pressure is taken for a mistake.
-  constexpr double most_critical = 100e5;
-  return detail::steady_ends(line, grid, {ends.left, ends.right}, ends.start_time)
-      .solve(most_critical);
+  return detail::steady_between(line, grid, {ends.left, ends.right}, ends.start_time,
+                                detail::highest_critical_pressure);
 }
 
 /// For flows on the left and a pressure on the right, which they must reach: rates that would be
 /// critical there are refused.
-template <detail::pipeline_model Line>
+template <detail::isothermal_line Line>
 steady_profile steady_line(const Line& line, const pipeline_grid& grid, const inlet_flows& inlet,
                            const outlet_conditions& outlet, double time = 0) {
-  return detail::steady_ends(line, grid, {inlet, outlet}, time).solve(0);
+  return detail::steady_between(line, grid, {inlet, outlet}, time, 0);
 }
 
 }  // namespace twophase

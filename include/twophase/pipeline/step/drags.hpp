@@ -19,8 +19,8 @@ per_fluid<V> drag_on_traces(const V& holdup) {
 
 /// The drag, per the gas's area and slip, with which a jet of gas through a step in the holdup
 /// loses its head. It is of second order where the holdup is smooth.
-template <number V>
-V drag_on_jet(const local_flow<V>& flow, const V& mean, const V& step) {
+template <number V, number P>
+V drag_on_jet(const local_flow<V, P>& flow, const V& mean, const V& step) {
   const V contrast = step / (V(2) * (V(1) - mean) + V(least_fraction));
   return flow.holdup * square(contrast) * flow.gas_density *
          math::abs(V(flow.gas_velocity - flow.liquid_velocity));
@@ -37,8 +37,8 @@ V drag_on_vapour(double vapour_pressure, const V& pressure) {
 
 /// The drag on gas beyond twice its speed of sound, over its velocity and times the distance. A
 /// tank beside a vacuum has no cell in which its gas could gain that speed, and would jet it out.
-template <number V>
-V drag_beyond_sound(const local_flow<V>& flow, const V& pressure) {
+template <number V, number P>
+V drag_beyond_sound(const local_flow<V, P>& flow, const V& pressure) {
   const V flux = flow.gas_density * math::abs(flow.gas_velocity);
   constexpr double free_mach = 2;
   const V sonic_squared = V(free_mach * free_mach) * flow.gas_density * pressure;
@@ -48,10 +48,11 @@ V drag_beyond_sound(const local_flow<V>& flow, const V& pressure) {
 
 /// The closure's `friction`, with the drags on gas that do not depend on its traces. `mean` and
 /// `step` are of the two cells' holdups.
-template <number V>
-friction_matrix<V> with_drags_on_gas(const friction_matrix<V>& friction, const local_flow<V>& flow,
-                                     double vapour_pressure, const row& pressure, index f,
-                                     const V& mean, const V& step, const V& per_distance) {
+template <number V, number P>
+friction_matrix<V> with_drags_on_gas(const friction_matrix<V>& friction,
+                                     const local_flow<V, P>& flow, double vapour_pressure,
+                                     const row& pressure, index f, const V& mean, const V& step,
+                                     const V& per_distance) {
   const V gas_per_distance = (V(1) - flow.holdup) * per_distance;
   const V lowest = math::min(pressure.at<V>(f - 1), pressure.at<V>(f));
   return with_drag(friction, drag_coefficients<V>{

@@ -12,10 +12,23 @@ namespace twophase::detail {
 
 using line_end = std::variant<wall, periodic, inlet_flows, inlet_velocities, outlet_conditions>;
 
-template <class Section, class Closure>
-struct end_of<pipeline<Section, Closure>> {
+template <pipeline_model Line>
+struct end_of<Line> {
   using type = line_end;
 };
+
+/// Of what enters.
+inline const std::optional<time_function<double>>& temperature_of(const line_end& end) {
+  static const std::optional<time_function<double>> none;
+  if (const auto* flows = std::get_if<inlet_flows>(&end)) return flows->temperature;
+  if (const auto* inlet = std::get_if<inlet_velocities>(&end)) return inlet->temperature;
+  const auto* outlet = std::get_if<outlet_conditions>(&end);
+  return outlet != nullptr ? outlet->temperature : none;
+}
+
+inline void require_no_temperature(const std::array<line_end, 2>& ends) {
+  for (const line_end& end : ends) require_no_temperature(temperature_of(end));
+}
 
 /// Calls `look` on each value of an end that may change in time.
 void for_each_input(const line_end& end, const std::invocable<time_function<double>> auto& look) {
@@ -29,6 +42,7 @@ void for_each_input(const line_end& end, const std::invocable<time_function<doub
     if (outlet->level) look(*outlet->level);
     if (outlet->choke) look(outlet->choke->opening);
   }
+  if (const auto& temperature = temperature_of(end)) look(*temperature);
 }
 
 /// The indices at one end.
@@ -56,6 +70,7 @@ struct end_demand {
   std::optional<double> level{};
   /// The open area of a choke.
   std::optional<double> throat{};
+  std::optional<double> temperature{};
 };
 
 /// Flows are those of the middle of the step, and a pressure is that of its end. `inside` is the
@@ -85,6 +100,8 @@ inline end_demand demand_of(const line_end& end, double time, double dt, int inw
     if (outlet->level)
       demand.level = require_non_negative((*outlet->level)(middle), "an outlet's level");
   }
+  if (const auto& temperature = temperature_of(end))
+    demand.temperature = require_positive((*temperature)(middle), "an end's temperature");
   return demand;
 }
 

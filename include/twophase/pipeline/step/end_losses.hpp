@@ -48,7 +48,10 @@ inline void add_expansion(face_response<double>& face, double holdup, int outwar
   if (flow.inside < (1 + negligible) * flow.outside) return;
   const auto surplus = [&](double j) { return j + mobility * flow.loss(j) - free; };
   const double speed = zero_of_rising(surplus, free, free, 0.0, free);
-  add_loss(face, holdup, flow.loss(speed) / square(speed));
+  // As a resistance, so that the flow stops where the pressures meet. A tangent would not.
+  const double share = speed / free;
+  face.add_back_pressure(outward * flow.loss(speed));
+  for_both_fluids([=](double& each) { each *= share; }, face.mobility);
 }
 
 /// Gas passes an open end no faster than sound; the rest of the pressure falls outside. It

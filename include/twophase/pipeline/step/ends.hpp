@@ -12,9 +12,9 @@ namespace twophase::detail {
 template <pipeline_model Line>
 class end_in_step {
  public:
-  end_in_step(const Line& line, const line_mesh& mesh, const cell_contents& cells,
-              line_surface& surface, line_state& now, const line_end& end, std::size_t side,
-              double time, double dt)
+  end_in_step(const Line& line, const line_mesh& mesh,
+              const typename parts_of<Line>::contents& cells, line_surface& surface,
+              line_state& now, const line_end& end, std::size_t side, double time, double dt)
       : at(mesh.count, side),
         line_(line),
         mesh_(mesh),
@@ -28,7 +28,7 @@ class end_in_step {
   void fill_cell_outside() {
     if (!demand_.pressure) return;
     now_.pressure[at.outside] =
-        require_above_vapour(*demand_.pressure, line_.liquid(), "an outlet's pressure");
+        require_above_vapour(*demand_.pressure, line_.vapour_pressure(), "an outlet's pressure");
     if (demand_.level) {
       demand_.holdup = line_.section().holdup_at(*demand_.level / mesh_.scale[at.face]);
       surface_.depth[at.outside] =
@@ -40,7 +40,7 @@ class end_in_step {
   }
 
   void bring_holdup_to_face() const {
-    for (face_holdups* each : {&surface_.carried, &surface_.present})
+    for (face_values* each : {&surface_.carried, &surface_.present})
       (at.inward > 0 ? each->from_left : each->from_right)[at.face] = demand_.holdup.value_or(0);
   }
 
@@ -74,7 +74,9 @@ class end_in_step {
   /// Of the gas that would enter. A choke's resistance counts the volume behind it.
   double density_outside() const {
     const bool is_open = demand_.pressure && !demand_.throat;
-    return is_open ? line_.gas().density(*demand_.pressure) : density().gas;
+    return is_open ? cells_.fluids_at(line_, at.outside, *demand_.pressure)
+                         .gas.density(*demand_.pressure)
+                   : density().gas;
   }
 
   /// Beyond an open end there is no limit to what its holdup allows. Through a choke, nothing
@@ -109,6 +111,14 @@ class end_in_step {
         next.flow, next.velocity, cells_.density, demand_.flow, share);
   }
 
+  /// The last cell's pressure, less the weight on the way to the end.
+  double pressure_inside() const {
+    const double weight = of_mixture(holdup(), density()) * line_.gravity();
+    return now_.pressure[at.cell] + at.inward * weight * mesh_.rise_at<double>(at.face);
+  }
+
+  const end_demand& demand() const { return demand_; }
+
   line_side at;
 
  private:
@@ -116,12 +126,6 @@ class end_in_step {
   double holdup() const { return surface_.holdup[at.cell]; }
   per_fluid<double> density() const {
     return {cells_.density.gas[at.cell], cells_.density.liquid[at.cell]};
-  }
-
-  /// The last cell's pressure, less the weight on the way to the end.
-  double pressure_inside() const {
-    const double weight = of_mixture(holdup(), density()) * line_.gravity();
-    return now_.pressure[at.cell] + at.inward * weight * mesh_.rise_at<double>(at.face);
   }
 
   /// Liquid that falls out is drawn down to its critical depth, and no further.
@@ -151,14 +155,16 @@ class end_in_step {
     const double gas = std::abs(now_.flow.gas[at.face]) / density().gas + (1 - alpha) * trickle;
     const double liquid = std::abs(now_.flow.liquid[at.face]) / density().liquid + alpha * trickle;
     const per_fluid<double> share{gas / (gas + liquid), liquid / (gas + liquid)};
-    return loss_in_choke(line_, share.gas * density().gas, share.liquid * density().liquid,
-                         std::max(pressure_inside(), line_.liquid().vapour_pressure),
+    const double inside = std::max(pressure_inside(), line_.vapour_pressure());
+    const index before = inside < *demand_.pressure ? at.outside : at.cell;
+    return loss_in_choke(cells_.fluids_at(line_, before, std::max(inside, *demand_.pressure)),
+                         share.gas * density().gas, share.liquid * density().liquid, inside,
                          *demand_.pressure, std::get<outlet_conditions>(end_).choke->slip);
   }
 
   const Line& line_;
   const line_mesh& mesh_;
-  const cell_contents& cells_;
+  const typename parts_of<Line>::contents& cells_;
   line_surface& surface_;
   line_state& now_;
   const line_end& end_;

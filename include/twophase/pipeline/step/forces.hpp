@@ -27,18 +27,20 @@ class line_forces {
 
   /// `dt` is the time from the middle of the last step to that of this one.
   template <number V, pipeline_model Line>
-  void predict(const Line& line, const line_mesh& mesh, const cell_contents& cells,
-               const line_surface& surface, const line_state& now, double dt, line_state& next) {
-    const scales scale{1 / (line.gravity() * line.liquid().density),
+  void predict(const Line& line, const line_mesh& mesh,
+               const std::derived_from<cell_contents> auto& cells, const line_surface& surface,
+               const line_state& now, double dt, line_state& next) {
+    const scales scale{1 / (line.gravity() * cells.usual_liquid_density(line)),
                        1 / std::sqrt(line.gravity() * line.section().height())};
     for_each<V>(mesh.faces(), [&, dt, scale, g = line.gravity(), per_dt = 1 / dt,
-                               vapour = line.liquid().vapour_pressure](index f) {
+                               vapour = line.vapour_pressure()](index f) {
       // What the face sees.
-      const per_fluid<V> rho{cells.density.gas.mean_at<V>(f), cells.density.liquid.mean_at<V>(f)};
+      const per_fluid<V> rho{cells.density.gas.template mean_at<V>(f),
+                             cells.density.liquid.template mean_at<V>(f)};
       const face_surface<V> face = look_from<V>(f, mesh, surface, now, rho, scale, next);
-      const local_flow<V> flow =
-          line.flow_at(mesh.place_at<V>(f), face.holdup, rho.gas, rho.liquid,
-                       now.velocity.gas.at<V>(f), now.velocity.liquid.at<V>(f));
+      const auto flow = line.flow_at(mesh.place_at<V>(f), face.holdup, rho.gas, rho.liquid,
+                                     now.velocity.gas.at<V>(f), now.velocity.liquid.at<V>(f),
+                                     cells.template properties_at<V>(line, f));
       const V per_distance = fast_inverse(mesh.distance.at<V>(f));
       const V mean = surface.holdup.mean_at<V>(f);
       const V step = surface.holdup.step_at<V>(f);

@@ -23,6 +23,8 @@ struct line_mesh {
   /// How far the surface of standing liquid moves as the cell fills, beyond the section's own
   /// height: the whole rise of a vertical cell, and of second order in that of a gentle one.
   row span{count};
+  /// The mean of those of its nodes.
+  row elevation{count};
 
   // Of the faces:
   row area{count};
@@ -52,6 +54,8 @@ struct line_mesh {
       per_length[i] = 1 / length;
       depth_scale[i] = place.scale * place.cosine;
       span[i] = std::hypot(height, place.sine * length) - height;
+      elevation[i] =
+          (line.profile().elevation(grid.node(i)) + line.profile().elevation(grid.node(i + 1))) / 2;
       half_length[i] = length / 2;
       half_rise[i] = place.sine * length / 2;
       cell_scale[i] = place.scale;

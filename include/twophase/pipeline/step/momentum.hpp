@@ -70,7 +70,8 @@ struct interface_term {
   /// At the cells' `mean` holdup, and with the slip that would carry the face's relative flow
   /// there. The face's own may be that of a thin jet, on which a large `step` would act without
   /// bound.
-  interface_term(double delta, const local_flow<V>& flow, const V& mean, const V& step) {
+  template <number P>
+  interface_term(double delta, const local_flow<V, P>& flow, const V& mean, const V& step) {
     const V at_face = flow.holdup * (V(1) - flow.holdup);
     const V slip = (flow.gas_velocity - flow.liquid_velocity) * at_face /
                    math::max(at_face, V(mean * (V(1) - mean)));
@@ -80,8 +81,8 @@ struct interface_term {
 };
 
 /// Solves for the new velocities. `push` is all but friction on each phase, per its volume.
-template <number V>
-face_response<V> respond(const local_flow<V>& flow, const friction_matrix<V>& friction,
+template <number V, number P>
+face_response<V> respond(const local_flow<V, P>& flow, const friction_matrix<V>& friction,
                          const per_fluid<V>& push, const V& per_distance, double per_dt) {
   // Newton's method takes a force k v for this times as steep in v as k. It is 1 in laminar flow
   // and up to 4 in the transition, and the method converges for up to twice its estimate.
@@ -127,8 +128,8 @@ V moving_span(const line_mesh& mesh, const row& holdup, index f) {
 
 /// The squared speed of the waves that the explicit terms carry: those of the level and of Δp, and
 /// the swing of a standing column, whose surface moves by `span`.
-template <number V>
-V wave_speed_squared(const local_flow<V>& flow, const V& interface_factor, const V& span) {
+template <number V, number P>
+V wave_speed_squared(const local_flow<V, P>& flow, const V& interface_factor, const V& span) {
   const V alpha = flow.holdup;
   const V both = alpha * (V(1) - alpha);
   const V stiffness = (flow.liquid_density - flow.gas_density) * V(flow.gravity) * flow.cosine *

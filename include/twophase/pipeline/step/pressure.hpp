@@ -24,24 +24,15 @@ class pressure_solver {
   template <number V, pipeline_model Line>
   std::optional<index> solve(const Line& line, const line_mesh& mesh, const per_fluid<row>& mass,
                              const row& old, const face_responses& faces, double dt,
-                             cell_contents& cells, line_state& next) {
+                             std::derived_from<cell_contents> auto& cells, line_state& next) {
     // A correction of this share leaves a few millionths of the volume to the next step.
     constexpr double converged = 2e-3;
     constexpr int most_rounds = 40;
     // The masses are those of the last survey, but for what the ends have fed.
     for (const index end : {index{0}, mesh.count - lanes<V>})
-      cells.measure<V>(mesh, line.liquid(), mass, old, {end, end + lanes<V>});
-    for_each<V>(mesh.cells(), [&](index i) {
-      const V trace(tiny<V>());
-      const V density = cells.density.gas.at<V>(i);
-      const V of_void = (mass.gas.at<V>(i) + trace * density) / (cells.volume.gas.at<V>(i) + trace);
-      donor_density_.set(i, of_void);
-      vapour_share_.set(i, V(V(1) - of_void * fast_inverse(density)));
-      change.set(i, V(0));
-    });
-    if (mesh.ring) {
-      for (row* each : {&donor_density_, &vapour_share_}) each->extend(true);
-    }
+      cells.template measure<V>(line, mesh, mass, old, {end, end + lanes<V>});
+    weigh_donors<V>(mesh, mass, cells);
+    for_each<V>(mesh.cells(), [&](index i) { change.set(i, V(0)); });
     change.extend(mesh.ring);
 
     for (int round = 0; round < most_rounds; ++round) {
@@ -49,9 +40,11 @@ class pressure_solver {
       system_.solve(mesh.ring);
       const double largest = correct<V>(mesh, old, next.pressure);
       if (!is_finite(largest)) break;
-      cells.weigh<V>(line, next.pressure);
-      cells.measure<V>(mesh, line.liquid(), mass, next.pressure, mesh.cells());
+      cells.template weigh<V>(line, next.pressure);
+      cells.template measure<V>(line, mesh, mass, next.pressure, mesh.cells());
       if (largest < converged) return std::nullopt;
+      // The next step mends what old densities miss, but with heat that shows in the temperature.
+      if constexpr (!isothermal_line<Line>) weigh_donors<V>(mesh, mass, cells);
     }
     index cell = 0;
     while (cell < mesh.count - 1 &&
@@ -65,11 +58,27 @@ class pressure_solver {
 
  private:
   template <number V>
+  void weigh_donors(const line_mesh& mesh, const per_fluid<row>& mass, const cell_contents& cells) {
+    for_each<V>(mesh.cells(), [&](index i) {
+      const V trace(tiny<V>());
+      const V density = cells.density.gas.at<V>(i);
+      const V of_void = (mass.gas.at<V>(i) + trace * density) / (cells.volume.gas.at<V>(i) + trace);
+      donor_density_.set(i, of_void);
+      vapour_share_.set(i, V(V(1) - of_void * fast_inverse(density)));
+    });
+    if (mesh.ring) {
+      for (row* each : {&donor_density_, &vapour_share_}) each->extend(true);
+    }
+  }
+
+  template <number V>
   void linearise(const line_mesh& mesh, const face_responses& faces, const row& holdup,
-                 const cell_contents& cells, double dt) {
+                 const std::derived_from<cell_contents> auto& contents, double dt) {
+    const cell_contents& cells = contents;
     for_each<V>(mesh.cells(), [&, dt](index i) {
       const V per_density = fast_inverse(cells.density.gas.at<V>(i));
       V surplus = cells.volume.gas.at<V>(i) + cells.volume.liquid.at<V>(i) - mesh.capacity.at<V>(i);
+      surplus = contents.with_swelling(surplus, i);
       V compliance = cells.compliance.at<V>(i);
       const auto through = [&](index f, index neighbour, double inward) -> V {
         const auto [v, mobility] = faces.at<V>(f, change);
@@ -77,8 +86,9 @@ class pressure_solver {
         const V swept = mesh.area.at<V>(f) * V(dt);
         // Gas that comes in takes the room that its mass needs here. Vapour has no mass, and takes
         // room only in another cavity.
-        const V room = donor_density_.at<V>(neighbour) * per_density +
-                       vapour_share_.at<V>(neighbour) * vapour_share_.at<V>(i);
+        const V room =
+            contents.kept_warm(donor_density_.at<V>(neighbour), neighbour, i) * per_density +
+            vapour_share_.at<V>(neighbour) * vapour_share_.at<V>(i);
         const auto enters = v.gas * V(inward) > V(0);
         const V gas = swept * (V(1) - alpha) * math::select(enters, room, V(1));
         surplus = surplus + V(inward) * (swept * alpha * v.liquid + gas * v.gas);

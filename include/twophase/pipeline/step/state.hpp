@@ -23,6 +23,21 @@ struct line_state {
   row direction{count};
   /// Of the closure's `slip_relaxation`.
   row wave_lead{count};
+
+  /// In cell i. A phase that does not pass its faces is at rest.
+  template <number V>
+  per_fluid<V> velocity_in(const line_mesh& mesh, index i) const {
+    const auto of = [&](const row& v, const V& left, const V& right) -> V {
+      constexpr double absent = 1e-9;
+      const auto in_cell = [&](index f) -> V {
+        return mesh.area.at<V>(f) / mesh.cell_area.at<V>(i) * v.at<V>(f);
+      };
+      return (left * in_cell(i) + right * in_cell(i + 1)) / math::max(V(left + right), V(absent));
+    };
+    const V left = face_holdup.at<V>(i);
+    const V right = face_holdup.at<V>(i + 1);
+    return {of(velocity.gas, V(V(1) - left), V(V(1) - right)), of(velocity.liquid, left, right)};
+  }
 };
 
 /// The share of a cell that vapour takes. It starts smoothly at the vapour pressure and fills the
@@ -59,8 +74,14 @@ struct cell_contents {
   /// The gas's dρ/dp.
   row gas_slope{count};
 
+  /// Looks at a state from which a step may start.
+  template <number V, isothermal_line Line>
+  void weigh(const Line& line, const line_mesh& /*mesh*/, const line_state& now) {
+    weigh<V>(line, now.pressure);
+  }
+
   /// The densities alone.
-  template <number V, pipeline_model Line>
+  template <number V, isothermal_line Line>
   void weigh(const Line& line, const row& pressure) {
     // The law's slope only steers Newton's method, so a secant will do.
     constexpr double nudge = 1e-6;
@@ -79,22 +100,64 @@ struct cell_contents {
   }
 
   /// The room that these masses take, after `weigh` at the same pressure.
-  template <number V>
-  void measure(const line_mesh& mesh, const liquid_properties& liquid, const per_fluid<row>& mass,
+  template <number V, isothermal_line Line>
+  void measure(const Line& line, const line_mesh& mesh, const per_fluid<row>& mass,
                const row& pressure, interval range) {
-    for_each<V>(range, [&, liquid, softness = 1 / square(liquid.sound_speed)](index i) {
+    const double softness = 1 / square(line.liquid().sound_speed);
+    measure<V>(
+        mesh, line.vapour_pressure(), [softness](index) { return V(softness); }, mass, pressure,
+        range);
+  }
+
+  /// `liquid_slope(i)` is the liquid's dρ/dp.
+  template <number V>
+  void measure(const line_mesh& mesh, double vapour_pressure, const auto& liquid_slope,
+               const per_fluid<row>& mass, const row& pressure, interval range) {
+    for_each<V>(range, [&, vapour_pressure, liquid_slope](index i) {
       const V rho_g = density.gas.at<V>(i);
       const V rho_l = density.liquid.at<V>(i);
       const V per_both = fast_inverse(V(rho_g * rho_l));
       const V of_gas = mass.gas.at<V>(i) * (rho_l * per_both);
       const V of_liquid = mass.liquid.at<V>(i) * (rho_g * per_both);
-      const cavity<V> vapour(liquid.vapour_pressure, pressure.at<V>(i));
+      const cavity<V> vapour(vapour_pressure, pressure.at<V>(i));
       volume.gas.set(i, V(of_gas + mesh.capacity.at<V>(i) * vapour.size));
       volume.liquid.set(i, of_liquid);
       compliance.set(i, V(of_gas * gas_slope.at<V>(i) * (rho_l * per_both) +
-                          of_liquid * V(softness) * (rho_g * per_both) +
+                          of_liquid * liquid_slope(i) * (rho_g * per_both) +
                           mesh.capacity.at<V>(i) * vapour.slope));
     });
+  }
+
+  // What a line with heat has at each place, and this one has everywhere:
+
+  template <number V, isothermal_line Line>
+  static auto properties_at(const Line& line, index /*face*/) {
+    return line.fluids().friction_properties();
+  }
+
+  template <isothermal_line Line>
+  static auto properties_in(const Line& line, index /*cell*/) {
+    return line.fluids().friction_properties();
+  }
+
+  template <isothermal_line Line>
+  static const local_fluids& fluids_at(const Line& line, index /*cell*/, double /*pressure*/) {
+    return line.fluids();
+  }
+
+  template <number V>
+  static V with_swelling(const V& room, index /*cell*/) {
+    return room;
+  }
+
+  template <number V>
+  static V kept_warm(const V& room, index /*from*/, index /*to*/) {
+    return room;
+  }
+
+  template <isothermal_line Line>
+  static double usual_liquid_density(const Line& line) {
+    return line.liquid().density;
   }
 
   /// The liquid's share of the pipe. A tank takes liquid only when its cell is full.
@@ -104,6 +167,24 @@ struct cell_contents {
     return math::min(V(1), V(liquid * mesh.capacity.at<V>(i) /
                              ((liquid + volume.gas.at<V>(i)) * mesh.volume.at<V>(i))));
   }
+};
+
+/// Stands for the balance of energy in a line that has none.
+struct no_heat {
+  template <isothermal_line Line>
+  no_heat(const Line& /*line*/, const pipeline_grid& /*grid*/, const line_mesh& /*mesh*/) {}
+};
+
+/// What a solver keeps for a kind of line.
+template <class Line>
+struct parts_of {
+  using state = line_state;
+  using contents = cell_contents;
+  using heat = no_heat;
+
+  /// Whether its policies can work on V.
+  template <class V>
+  static constexpr bool takes = closure<typename Line::closure_type, V>;
 };
 
 }  // namespace twophase::detail

@@ -10,7 +10,7 @@
 namespace twophase::detail {
 
 /// Why a step was too long, if it was.
-enum class line_fault { none, overdrawn, no_pressure, no_split, not_finite };
+enum class line_fault { none, overdrawn, no_pressure, no_split, not_finite, no_temperature };
 
 struct line_report {
   line_fault fault = line_fault::none;
@@ -22,6 +22,7 @@ struct line_report {
   double rate = 0;
   double compression = 0;
   double swing = 0;
+  double cooling = 0;
 };
 
 /// The velocities belong to the middles of the steps, or uneven steps would damp a swing. But a
@@ -41,12 +42,16 @@ inline double between_middles(const std::array<line_end, 2>& ends, double time, 
 template <pipeline_model Line, limiter Limiter>
 class line_stepper {
  public:
+  using state = typename parts_of<Line>::state;
+
   line_stepper(Line model, const pipeline_grid& grid, std::array<line_end, 2> both_ends,
                Limiter limit)
       : line(std::move(model)),
         ends(std::move(both_ends)),
         mesh(line, grid, is_ring(ends)),
+        heat(line, grid, mesh),
         limiter_(std::move(limit)) {
+    if constexpr (isothermal_line<Line>) require_no_temperature(ends);
     for (std::size_t side = 0; side < 2; ++side) {
       if (const auto* flows = std::get_if<inlet_flows>(&ends[side])) {
         mesh.capacity[line_side(mesh.count, side).cell] +=
@@ -57,19 +62,20 @@ class line_stepper {
 
   /// Looks at a state, so that `cells` and `surface` show it and a step can start from it.
   template <number V>
-  void survey(line_state& now) {
-    cells.weigh<V>(line, now.pressure);
+  void survey(state& now) {
+    cells.template weigh<V>(line, mesh, now);
     finish_survey<V>(now);
   }
 
   /// From `now`, which was surveyed last, to `next`. If there is no fault, that is surveyed.
   template <number V>
-  line_report step(line_state& now, line_state& next, double time, double dt, double last_dt) {
+  line_report step(state& now, state& next, double time, double dt, double last_dt) {
     std::array both{end_in_step(line, mesh, cells, surface, now, ends[0], 0, time, dt),
                     end_in_step(line, mesh, cells, surface, now, ends[1], 1, time, dt)};
     const std::span open_ends(both.data(), mesh.ring ? 0 : 2);
 
     // 1. What comes to each face.
+    if constexpr (has_heat) heat.look_outside(line, open_ends, time, dt, cells);
     for (auto& end : open_ends) end.fill_cell_outside();
     surface.reconstruct<V>(limiter_, mesh, line.section().height(), now, dt);
     for (const auto& end : open_ends) end.bring_holdup_to_face();
@@ -88,6 +94,7 @@ class line_stepper {
       if (const auto lacking = end.feed(fed_mass_, dt))
         return {line_fault::overdrawn, end.at.face, *lacking};
     }
+    if constexpr (has_heat) heat.template foresee<V>(line, mesh, surface.holdup, now, dt, cells);
     if (const auto cell = pressure_.solve<V>(line, mesh, fed_mass_, now.pressure, forces_.responses,
                                              dt, cells, next))
       return {line_fault::no_pressure, *cell};
@@ -106,6 +113,14 @@ class line_stepper {
     for (const auto& end : open_ends) end.record_given_flows(next);
     report.compression = compression_in<V>(cells, surface.holdup, pressure_.change);
     report.swing = swing_in(cells, surface.holdup, pressure_.change, next, report.compression);
+
+    // 6. The energy.
+    if constexpr (has_heat) {
+      heat.template carry<V>(limiter_, mesh, cells, now, dt, next);
+      if (const auto cell = heat.template settle<V>(line, mesh, now, dt, cells, next))
+        return {line_fault::no_temperature, *cell};
+      report.cooling = heat.template cooling<V>(mesh, cells, now, next);
+    }
     finish_survey<V>(next);
     return report;
   }
@@ -120,10 +135,13 @@ class line_stepper {
   Line line;
   std::array<line_end, 2> ends;
   line_mesh mesh;
-  cell_contents cells{mesh.count};
+  typename parts_of<Line>::contents cells{mesh.count};
   line_surface surface{mesh.count};
+  typename parts_of<Line>::heat heat;
 
  private:
+  static constexpr bool has_heat = !isothermal_line<Line>;
+
   static bool is_ring(const std::array<line_end, 2>& both) {
     const bool left = std::holds_alternative<periodic>(both[0]);
     if (left != std::holds_alternative<periodic>(both[1]))
@@ -133,8 +151,8 @@ class line_stepper {
 
   template <number V>
   void finish_survey(line_state& now) {
-    cells.measure<V>(mesh, line.liquid(), now.mass, now.pressure, mesh.cells());
-    surface.survey<V>(line.section(), mesh, cells);
+    cells.template measure<V>(line, mesh, now.mass, now.pressure, mesh.cells());
+    surface.template survey<V>(line.section(), mesh, cells);
     now.pressure.extend(mesh.ring);
     for_both_fluids(
         [&](row& density, row& mass, row& velocity, row& flow) {

@@ -6,8 +6,8 @@
 
 namespace twophase::detail {
 
-/// The holdup that comes to each face from its left and from its right.
-struct face_holdups {
+/// The holdup, or an enthalpy, that comes to each face from its left and from its right.
+struct face_values {
   index count;
   row from_left{count};
   row from_right{count};
@@ -58,8 +58,8 @@ struct line_surface {
   row depth{count};
   /// What the step carries through the faces, and what the forces see. The second is that at the
   /// step's start, which keeps the energy of waves, but only where friction does not rule.
-  face_holdups carried{count};
-  face_holdups present{count};
+  face_values carried{count};
+  face_values present{count};
   /// The `holdup_courant` of each cell.
   row courant{count};
 
@@ -92,7 +92,7 @@ struct line_surface {
       carried.set(i, alpha, V(half_slope * unit_clamp(V(V(1) - crossed))));
       present.set(i, alpha, V(half_slope * unit_clamp(V(V(1) - ruled * crossed))));
     });
-    for (face_holdups* each : {&carried, &present}) {
+    for (face_values* each : {&carried, &present}) {
       each->from_left[0] = each->from_left[mesh.count];
       each->from_right[mesh.count] = each->from_right[0];
     }

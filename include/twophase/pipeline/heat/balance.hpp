@@ -1,0 +1,400 @@
+// The balance of energy in a step. The masses carry their enthalpy, with the kinetic and the
+// potential energy, so that friction, height, compression and throttling need no terms:
+//
+//   E′ = E − Δt Δ Σ F (h + v²/2 + g z) − Δt G (T′ − T_wall).
+//
+// docs/heat.md has the rest.
+#pragma once
+
+#include <twophase/pipeline/heat/contents.hpp>
+#include <twophase/pipeline/heat/wall_rows.hpp>
+#include <twophase/pipeline/step/ends.hpp>
+
+#include <numeric>
+
+namespace twophase::detail {
+
+inline void require_temperature(const end_demand& demand, std::size_t side, bool enters) {
+  if (!enters || demand.pressure || demand.temperature) return;
+  throw input_error(message("the flow that enters the ", side == 0 ? "left" : "right",
+                            " end needs a temperature"));
+}
+
+/// Its members stand in the order of their use.
+class line_heat {
+ public:
+  template <thermal_line Line>
+  line_heat(const Line& line, const pipeline_grid& grid, const line_mesh& mesh)
+      : wall(line, grid), count_(mesh.count) {
+    const double rise =
+        line.profile().elevation(grid.right()) - line.profile().elevation(grid.left());
+    if (mesh.ring && std::abs(rise) > 1e-9 * (grid.right() - grid.left()))
+      throw input_error("a periodic line with heat must end at the elevation at which it starts");
+    ends_[0].potential = line.gravity() * line.profile().elevation(grid.left());
+    ends_[1].potential = line.gravity() * line.profile().elevation(grid.right());
+  }
+
+  /// Gives a surveyed state the energy of its temperatures, and a steady wall.
+  void start(double gravity, const row& holdup, const heated_contents& cells,
+             heated_state& now) const {
+    now.wall.assign(wall.rings(), row(count_));
+    for (index i = 0; i < count_; ++i) {
+      now.energy[i] = cells.energy[i];
+      const auto film = [&](double drop) {
+        return cells.film(i, holdup[i], wall.bore[i], drop, gravity);
+      };
+      wall.settle(i, now.temperature[i], film, &now.wall);
+    }
+  }
+
+  /// The ambient, and what the ends would let in.
+  template <thermal_line Line>
+  void look_outside(const Line& line, std::span<end_in_step<Line>> ends, double time, double dt,
+                    heated_contents& cells) {
+    wall.set_time(line.around(), time + dt);
+    for (std::size_t side = 0; side < ends.size(); ++side) {
+      const line_side& at = ends[side].at;
+      const end_demand& demand = ends[side].demand();
+      end_inflow& end = ends_[side];
+      end.given = demand.pressure ? std::nullopt : std::optional(demand.flow);
+      const bool is_fed = demand.flow.gas * at.inward > 0 || demand.flow.liquid * at.inward > 0;
+      require_temperature(demand, side, is_fed);
+      if (!is_fed && !demand.pressure) continue;
+
+      const double t = cells.outside[side] = demand.temperature.value_or(wall.ambient[at.cell]);
+      // As `density_outside` has it.
+      if (demand.pressure && !demand.throat) cells.temperature[at.outside] = t;
+      const double p =
+          demand.pressure.value_or(std::max(ends[side].pressure_inside(), line.vapour_pressure()));
+      // Given flows have the last cell's speed. Beyond a pressure the fluid rests.
+      const per_fluid<double> still{line.fluid().gas(p, t).enthalpy,
+                                    line.fluid().liquid(p, t).enthalpy};
+      for_both_fluids(
+          [&](double& total, double enthalpy, const phase_rows& inside) {
+            total = enthalpy + end.potential + (is_fed ? square(inside.speed[at.cell]) / 2 : 0);
+          },
+          end.enthalpy, still, cells.phases);
+      if (!is_finite(still.gas + still.liquid))
+        throw input_error(fault_of_fluid(line, p, t) + ", at an end");
+    }
+  }
+
+  /// Tells the pressure equation how the fluids will swell, by the wall and the last step's flows.
+  /// What that misses is left in the cells' volumes. A much shorter step would have to work it off
+  /// with a blow, so it gets the `grace` of as long as it took to arise.
+  template <number V, thermal_line Line>
+  void foresee(const Line& line, const line_mesh& mesh, const row& holdup, const heated_state& now,
+               double dt, heated_contents& cells) {
+    for_each<V>(mesh.cells(), [&, dt, g = line.gravity()](index i) {
+      auto seen = wall.eliminate<V>(i, now.wall, 1 / dt);
+      if (wall.has_films) {
+        const V drop = now.temperature.at<V>(i) - wall.innermost<V>(i, now.wall);
+        const V film = cells.film(i, holdup.at<V>(i), wall.bore.at<V>(i), drop, g);
+        seen.add_resistance(wall.per_film_area.at<V>(i) * fast_inverse(film));
+      }
+      exchange_.set(i, V(seen.conductance * V(dt)));
+      wall_temperature_.set(i, seen.temperature);
+    });
+
+    expected_flow_ = now.flow;
+    fill_cells_outside(mesh, expected_flow_, cells);
+    const double deferred = std::max(1 - dt / now.grace, 0.0);
+    for_each<V>(mesh.cells(), [&, dt, deferred](index i) {
+      const inflow<V> in = inflow_to<V>(i, cells);
+      const V exchange = exchange_.at<V>(i);
+      const V capacity = cells.heat_capacity.at<V>(i);
+      const V per_capacity = fast_inverse(V(capacity + exchange));
+      const V from_wall = exchange * (wall_temperature_.at<V>(i) - now.temperature.at<V>(i));
+      const V left_over = now.energy.at<V>(i) - cells.energy.at<V>(i);
+      const V warming = (from_wall + left_over + V(dt) * in.power) *
+                        fast_inverse(V(math::max(capacity, V(V(dt) * in.capacity)) + exchange));
+      const V surplus =
+          cells.volume.gas.at<V>(i) + cells.volume.liquid.at<V>(i) - mesh.capacity.at<V>(i);
+      foreseen_.set(i, warming);
+      by_mid_step_.set(i, V(V(0.5) * from_wall * per_capacity +
+                            left_over * fast_inverse(cells.energy_slope.at<V>(i))));
+      cells.swelling.set(
+          i, V(cells.expansion.at<V>(i) * warming + V(dt) * in.room - V(deferred) * surplus));
+      cells.set_warming(i, V(cells.heat_of_compression.at<V>(i) * per_capacity));
+    });
+    cells.measure<V>(line, mesh, now.mass, now.pressure, mesh.cells());
+  }
+
+  /// The energy that the step's flows move. What leaves a cell has the limited slope of the
+  /// enthalpy and the temperature of the step's middle.
+  template <number V, limiter Limiter>
+  void carry(const Limiter& limit, const line_mesh& mesh, heated_contents& cells,
+             const heated_state& now, double dt, heated_state& next) {
+    for (std::size_t side = 0; side < 2 && !mesh.ring; ++side)
+      follow_pressure(side, cells, now, next);
+    fill_cells_outside(mesh, next.flow, cells);
+    for_each<V>(mesh.cells(), [&, dt](index i) {
+      const V share = share_leaving<V>(i, cells, next.flow, dt);
+      const V warmer = by_mid_step_.at<V>(i) + V(0.5) * cells.warmed_by_pressure<V>(i);
+      const V pressed = next.pressure.at<V>(i) - now.pressure.at<V>(i);
+      for_both_fluids(
+          [&](const phase_rows& phase, face_values& faces) {
+            const V slope = limit(phase.enthalpy.step_at<V>(i), phase.enthalpy.step_at<V>(i + 1));
+            faces.set(i,
+                      V(phase.enthalpy.at<V>(i) + phase.heat_capacity.at<V>(i) * warmer +
+                        phase.enthalpy_per_pressure.at<V>(i) * pressed),
+                      V(V(0.5) * slope * unit_clamp(V(V(1) - share))));
+          },
+          cells.phases, enthalpy_);
+      renewed_.set(i, share);
+    });
+    for_both_fluids(
+        [&](face_values& faces, double left, double right) {
+          faces.from_left[0] = mesh.ring ? faces.from_left[count_] : left;
+          faces.from_right[count_] = mesh.ring ? faces.from_right[0] : right;
+        },
+        enthalpy_, ends_[0].enthalpy, ends_[1].enthalpy);
+    for (std::size_t side = 0; side < 2 && !mesh.ring; ++side) pass_feed_through(side, cells);
+
+    for_each<V>(mesh.faces(), [&](index f) {
+      const auto carried = [&](const auto& of) -> V {
+        const V flow = of(next.flow).template at<V>(f);
+        return flow * of(enthalpy_).upstream(f, flow);
+      };
+      power_.set(f, V(carried(the_gas) + carried(the_liquid)));
+    });
+    for_each<V>(mesh.cells(), [&, dt](index i) {
+      const V t = now.temperature.at<V>(i);
+      carried_.set(i, V(now.energy.at<V>(i) - V(dt) * power_.step_at<V>(i + 1)));
+      next.temperature.set(
+          i, V(t + bounded_change(t, V(foreseen_.at<V>(i) + cells.warmed_by_pressure<V>(i)))));
+    });
+  }
+
+  /// The new temperatures, by Newton's method, and the wall's share of the energy. Returns a cell
+  /// for which there is no temperature. If there is none, `cells` is weighed at `next`.
+  template <number V, thermal_line Line>
+  std::optional<index> settle(const Line& line, const line_mesh& mesh, const heated_state& now,
+                              double dt, heated_contents& cells, heated_state& next) {
+    constexpr double converged = 1e-3;  // in K; the rest stays in the energy
+    constexpr int most_rounds = 20;
+    if (mesh.ring)
+      for_both_fluids([](row& velocity) { velocity.extend_faces(true); }, next.velocity);
+    for (int round = 0;; ++round) {
+      cells.weigh<V>(line, mesh, next);
+      const double largest = find_corrections<V>(mesh, cells);
+      if (largest <= converged) break;
+      if (round == most_rounds || !is_finite(largest)) {
+        index cell = 0;
+        while (std::abs(correction_[cell]) < largest) ++cell;
+        return cell;
+      }
+      for_each<V>(mesh.cells(), [&](index i) {
+        const V t = cells.temperature.at<V>(i);
+        next.temperature.set(i, V(t + bounded_change(t, correction_.at<V>(i))));
+      });
+    }
+
+    next.wall.resize(wall.rings(), row(count_));
+    for_each<V>(mesh.cells(), [&, dt](index i) {
+      const V given = exchange_.at<V>(i) * (next.temperature.at<V>(i) - wall_temperature_.at<V>(i) +
+                                            correction_.at<V>(i));
+      next.energy.set(i, V(carried_.at<V>(i) - given));
+      lost_.set(i, wall.substitute(i, V(given * V(1 / dt)), next.wall));
+    });
+    next.grace = std::max(dt, now.grace - dt);
+    next.passed = now.passed;
+    next.passed[0].add(dt * power_[0]);
+    next.passed[1].add(dt * power_[count_]);
+    next.passed[2].add(dt * std::reduce(&lost_[0], &lost_[count_]));
+    return std::nullopt;
+  }
+
+  /// The step's length, over that which resolves the cooling of fluid at rest.
+  template <number V>
+  double cooling(const line_mesh& mesh, const heated_contents& cells, const heated_state& now,
+                 const heated_state& next) const {
+    /// Of the way to the ambient, plus a kelvin. Euler's method makes a time too long by half of
+    /// it.
+    constexpr double share_per_step = 0.008;
+    /// A cell of which a step renews this share is resolved by the flow's own bound.
+    constexpr double flowing = 0.01;
+    /// In J/(m³ K), that of gas at 50 bar. A cell of less hardly counts.
+    constexpr double slight = 1e5;
+    return largest_lane(fold<V>(
+               mesh.cells(), V(0),
+               [&](index i, const V& so_far) {
+                 const V t = now.temperature.at<V>(i);
+                 const V capacity = cells.heat_capacity.at<V>(i);
+                 const V heat = math::min(V(capacity * math::abs(V(next.temperature.at<V>(i) - t))),
+                                          math::abs(V(next.energy.at<V>(i) - carried_.at<V>(i))));
+                 const V with_wall = capacity + wall.heat_capacity.at<V>(i);
+                 const V still = unit_clamp(V(V(1) - renewed_.at<V>(i) * V(1 / flowing)));
+                 const V way = math::abs(V(t - wall.ambient.at<V>(i))) + V(1);
+                 return math::max(
+                     so_far, V(still * heat * with_wall *
+                               fast_inverse(V(capacity * way *
+                                              (with_wall + V(slight) * mesh.capacity.at<V>(i))))));
+               })) /
+           share_per_step;
+  }
+
+  energy_balance balance_of(const heated_state& now) const {
+    compensated_sum<double> stored;
+    for (index i = 0; i < count_; ++i) stored.add(now.energy[i] + wall.energy(i, now.wall));
+    return {stored.value, now.passed[0].value, now.passed[1].value, now.passed[2].value};
+  }
+
+  wall_rows wall;
+
+ private:
+  struct end_inflow {
+    /// g z.
+    double potential = 0;
+    /// Total, of what would enter.
+    per_fluid<double> enthalpy{0, 0};
+    /// The flows of an end that has no pressure.
+    std::optional<per_fluid<double>> given{};
+  };
+
+  /// What flows into a cell: its power above the cell's own enthalpy, its heat capacity, and the
+  /// volume by which it differs here from what the pressure equation counts.
+  template <number V>
+  struct inflow {
+    V power;
+    V capacity;
+    V room;
+  };
+
+  template <number V>
+  static V bounded_change(const V& temperature, const V& change) {
+    return math::min(math::max(change, V(V(-0.5) * temperature)), temperature);
+  }
+
+  /// The enthalpy beyond an end is that of what enters, or runs straight on with what leaves. Given
+  /// flows replace those in `flow`.
+  void fill_cells_outside(const line_mesh& mesh, per_fluid<row>& flow,
+                          heated_contents& cells) const {
+    if (mesh.ring)
+      return for_both_fluids([](phase_rows& phase) { phase.enthalpy.extend(true); }, cells.phases);
+    for (std::size_t side = 0; side < 2; ++side) {
+      const line_side at(count_, side);
+      const end_inflow& end = ends_[side];
+      if (end.given)
+        for_both_fluids([&](row& each, double given) { each[at.face] = given; }, flow, *end.given);
+      for_both_fluids(
+          [&](const row& each, double entering, phase_rows& phase) {
+            row& enthalpy = phase.enthalpy;
+            const double inward = each[at.face] * at.inward;
+            const double onward =
+                inward < 0 ? enthalpy[at.cell] - enthalpy[at.cell + at.inward] : 0;
+            enthalpy[at.outside] = inward > 0 ? entering : enthalpy[at.cell] + onward;
+          },
+          flow, end.enthalpy, cells.phases);
+    }
+  }
+
+  template <number V>
+  inflow<V> inflow_to(index i, const heated_contents& cells) const {
+    inflow<V> in{V(0), V(0), V(0)};
+    const auto add = [&](const auto& of) {
+      const phase_rows& phase = of(cells.phases);
+      const V left = math::max(of(expected_flow_).template at<V>(i), V(0));
+      const V right = math::max(V(-of(expected_flow_).template at<V>(i + 1)), V(0));
+      in.power += right * phase.enthalpy.step_at<V>(i + 1) - left * phase.enthalpy.step_at<V>(i);
+      in.capacity += (left + right) * phase.heat_capacity.at<V>(i);
+      return std::pair{left, right};
+    };
+    const auto [gas_left, gas_right] = add(the_gas);
+    const V gas = gas_left + gas_right - cells.kept_warm(gas_left, i - 1, i) -
+                  cells.kept_warm(gas_right, i + 1, i);
+    const auto [left, right] = add(the_liquid);
+    const auto specific = [&](index k) {
+      return fast_inverse(cells.phases.liquid.density.at<V>(k));
+    };
+    in.room = gas * fast_inverse(cells.phases.gas.density.at<V>(i)) + (left + right) * specific(i) -
+              left * specific(i - 1) - right * specific(i + 1);
+    return in;
+  }
+
+  /// Of a cell's heat capacity.
+  template <number V>
+  static V share_leaving(index i, const heated_contents& cells, const per_fluid<row>& flow,
+                         double dt) {
+    const auto leaving = [&](const auto& of) -> V {
+      const row& own = of(flow);
+      return (math::max(own.at<V>(i + 1), V(0)) - math::min(own.at<V>(i), V(0))) *
+             of(cells.phases).heat_capacity.template at<V>(i);
+    };
+    return V(dt) * (leaving(the_gas) + leaving(the_liquid)) *
+           fast_inverse(cells.heat_capacity.at<V>(i));
+  }
+
+  /// Given flows enter at the new pressure.
+  void follow_pressure(std::size_t side, const heated_contents& cells, const heated_state& now,
+                       const heated_state& next) {
+    if (!ends_[side].given) return;
+    const index cell = line_side(count_, side).cell;
+    for_both_fluids(
+        [&](double& enthalpy, const phase_rows& phase) {
+          enthalpy +=
+              phase.enthalpy_per_pressure[cell] * (next.pressure[cell] - now.pressure[cell]);
+        },
+        ends_[side].enthalpy, cells.phases);
+  }
+
+  /// Given flows can pass their cell within the step. What leaves beyond its contents is theirs.
+  void pass_feed_through(std::size_t side, const heated_contents& cells) {
+    const index i = line_side(count_, side).cell;
+    if (!ends_[side].given || renewed_[i] <= 1) return;
+    const inflow<double> in = inflow_to<double>(i, cells);
+    const double warmer =
+        (1 - 1 / renewed_[i]) * (in.power / (in.capacity + tiny<double>()) - by_mid_step_[i]);
+    for_both_fluids(
+        [&](face_values& faces, const phase_rows& phase) {
+          faces.from_right[i] += phase.heat_capacity[i] * warmer;
+          faces.from_left[i + 1] += phase.heat_capacity[i] * warmer;
+        },
+        enthalpy_, cells.phases);
+  }
+
+  /// Returns the largest, which is infinite if the fluid has no state.
+  template <number V>
+  double find_corrections(const line_mesh& mesh, const heated_contents& cells) {
+    return largest_lane(fold<V>(mesh.cells(), V(0), [&](index i, const V& so_far) {
+      const V exchange = exchange_.at<V>(i);
+      const V to_wall = exchange * (cells.temperature.at<V>(i) - wall_temperature_.at<V>(i));
+      const V correction = (carried_.at<V>(i) - cells.energy.at<V>(i) - to_wall) *
+                           fast_inverse(V(cells.energy_slope.at<V>(i) + exchange));
+      correction_.set(i, correction);
+      return math::max(so_far,
+                       math::select(is_finite(correction), math::abs(correction), infinity<V>()));
+    }));
+  }
+
+  index count_;
+  std::array<end_inflow, 2> ends_{};
+  /// G Δt, and the temperature to which it leads.
+  row exchange_{count_};
+  row wall_temperature_{count_};
+  per_fluid<row> expected_flow_ = two_rows(count_);
+  /// The rise of the temperature at a fixed pressure: in all, and without the flows by mid-step.
+  row foreseen_{count_};
+  row by_mid_step_{count_};
+  /// The share of each cell's heat capacity that leaves it.
+  row renewed_{count_};
+  per_fluid<face_values> enthalpy_{{count_}, {count_}};
+  row power_{count_};
+  /// The energy before the wall takes its share.
+  row carried_{count_};
+  row correction_{count_};
+  row lost_{count_};
+};
+
+template <thermal_line Line>
+struct parts_of<Line> {
+  using state = heated_state;
+  using contents = heated_contents;
+  using heat = line_heat;
+
+  template <class V>
+  static constexpr bool takes =
+      closure<typename Line::closure_type, V, V> && thermal_fluid<typename Line::fluid_type, V>;
+};
+
+}  // namespace twophase::detail
