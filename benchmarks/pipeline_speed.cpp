@@ -1,6 +1,9 @@
 // The hilly line by the pipeline solver and by the explicit scheme: time, water, and cost by cells.
+// Then what heat adds.
 #include "../examples/support/hilly_setup.hpp"
 #include "support.hpp"
+
+#include <twophase/heat.hpp>
 
 #include <iostream>
 
@@ -16,6 +19,59 @@ std::function<double()> hour_of(auto start) {
     auto run = start;
     return bench::seconds_of([&] { run.advance_to(3600); });
   };
+}
+
+/// An oil line of 8 km in slug flow, which starts from its steady state.
+template <class Line>
+auto oil_line(const Line& line, std::optional<tp::time_function<double>> temperature) {
+  const tp::pipeline_grid grid = tp::grid_along(line, 200);
+  const tp::settings<Line> ends{
+      .left = tp::inlet_flows{.gas = 2, .liquid = 30, .temperature = std::move(temperature)},
+      .right = tp::outlet_conditions{20e5}};
+  tp::pipeline_solver run{line, grid, tp::steady_line(line, grid, ends), ends};
+  run.advance_to(100);
+  return run;
+}
+
+void cost_of_heat() {
+  const tp::circle bore{0.2};
+  const tp::pipe_profile hills{{0, 0}, {2500, -20}, {4500, 5}, {7000, -15}, {8000, 0}};
+  const tp::thermal_gas gas{{.molar_mass = 0.02, .viscosity = 1.2e-5, .heat_capacity = 2100}};
+  const tp::thermal_liquid oil{{.density = 840,
+                                .viscosity = 5e-3,
+                                .heat_capacity = 2000,
+                                .conductivity = 0.13,
+                                .surface_tension = 0.022}};
+  const tp::thermal_liquid thinning{{.density = 840,
+                                     .heat_capacity = 2000,
+                                     .conductivity = 0.13,
+                                     .surface_tension = 0.022,
+                                     .expansion = 8e-4,
+                                     .viscosities = {{278, 0.04}, {323, 5e-3}}}};
+  const tp::pipe_surroundings bare{tp::u_value{3}, 277};
+  const tp::pipe_surroundings coated{
+      tp::layered_wall{{{0.015, 45, 7850, 470}, {0.07, 0.17, 750, 2000}}, 500}, 277};
+
+  const auto cold =
+      oil_line(tp::pipeline{bore,
+                            hills,
+                            {.liquid = {840, 5e-3, 0.022},
+                             .gas = tp::gas_properties::from_molar_mass(0.02, 323, 1.2e-5)}},
+               {});
+  const auto plain =
+      oil_line(tp::thermal_pipeline{bore, hills, tp::fluid_pair{oil, gas}, bare}, 330);
+  const auto layered =
+      oil_line(tp::thermal_pipeline{bore, hills, tp::fluid_pair{oil, gas}, coated}, 330);
+  const auto real = oil_line(
+      tp::thermal_pipeline{bore, hills, tp::fluid_pair{thinning, tp::natural_gas{0.69}}, coated},
+      330);
+  const std::vector<double> step =
+      bench::best_of(15, {bench::step_timer(cold), bench::step_timer(plain),
+                          bench::step_timer(layered), bench::step_timer(real)});
+  std::cout << "a step with heat, over " << step[0] << " ns a cell without: a U value "
+            << step[1] / step[0] << ", layers and a film " << step[2] / step[0]
+            << ", and with natural gas and a thinning oil " << step[3] / step[0]
+            << "\nits length: " << layered.stable_step() / cold.stable_step() << '\n';
 }
 
 }  // namespace
@@ -45,4 +101,5 @@ int main() {
               << " kg of water, pipeline " << by_flow.inventory(tp::phase::liquid) << " kg in "
               << by_flow.statistics().steps << " steps" << std::endl;
   }
+  cost_of_heat();
 }

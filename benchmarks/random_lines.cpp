@@ -1,5 +1,6 @@
-// The sweep of 1,000 random pipelines, or as many as the argument says, with each closure.
-#include "../tests/support/random_lines.hpp"
+// The sweep of 1,000 random pipelines, or as many as the argument says, with each closure, and
+// with heat.
+#include "../tests/support/heated_lines.hpp"
 #include "support.hpp"
 
 #include <iostream>
@@ -43,10 +44,36 @@ void sweep(const char* name, int count) {
             << " s, " << steps << " steps\n";
 }
 
+void sweep_with_heat(int count) {
+  int finished = 0;
+  support::heated_outcome worst{{}, 0, -HUGE_VAL, -HUGE_VAL};
+  std::vector<double> steps;
+  for (int seed = 0; seed < count; ++seed) {
+    const support::heated_outcome outcome = support::random_heated_line(seed).run();
+    if (outcome.verdict != "finished" || outcome.too_cold > 0 || outcome.too_hot > 0)
+      std::cout << "seed " << seed << ": " << outcome.verdict << ", " << outcome.too_cold
+                << " K too cold, " << outcome.too_hot << " K too hot\n";
+    finished += outcome.verdict == "finished" ? 1 : 0;
+    worst.mass_defect = std::max(worst.mass_defect, outcome.mass_defect);
+    worst.energy_defect = std::max(worst.energy_defect, outcome.energy_defect);
+    worst.too_cold = std::max(worst.too_cold, outcome.too_cold);
+    worst.too_hot = std::max(worst.too_hot, outcome.too_hot);
+    const auto without = support::run_random_line<twophase::flow_patterns<>>(seed).counts.steps;
+    steps.push_back(static_cast<double>(outcome.counts.steps) / static_cast<double>(without));
+  }
+  std::ranges::sort(steps);
+  std::cout << "with heat\n  " << finished << " finished; largest defect of mass "
+            << worst.mass_defect << ", and of energy " << worst.energy_defect << "\n  at the most "
+            << worst.too_cold << " K too cold and " << worst.too_hot
+            << " K too hot\n  steps over those without heat: median " << steps[steps.size() / 2]
+            << ", ninth decile " << steps[steps.size() * 9 / 10] << '\n';
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
   const int count = argc > 1 ? std::stoi(argv[1]) : 1000;
   sweep<twophase::stratified_friction<>>("stratified friction", count);
   sweep<twophase::flow_patterns<>>("all flow patterns", count);
+  sweep_with_heat(count);
 }

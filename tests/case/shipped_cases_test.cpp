@@ -19,6 +19,18 @@ cases::sheet shipped(const support::workplace& place, const std::string& name,
 }  // namespace
 
 TEST_SUITE("long") {
+  TEST_CASE("the insulated line cools down to its hydrate curve, and warms up again") {
+    const support::workplace place;
+    const cases::sheet trends = shipped(place, "cool_down", {{"[pipe]", "[pipe]\ncells = 60"}});
+    CHECK(place.says("out/summary.txt", "after the shut-in at 3720 s"));
+    CHECK(at_time(trends, "temperature_margin", 13 * 3600) > 0);
+    CHECK(at_time(trends, "temperature_margin", 17 * 3600) < 0);
+    CHECK(within(trends["outlet_temperature"].back(), trends["outlet_temperature"][0], 0.015));
+    const double gain = trends["energy_inventory"].back() - trends["energy_inventory"][0];
+    CHECK(within(gain + trends["energy_out"].back() + trends["energy_lost"].back(),
+                 trends["energy_in"].back(), 1e-12));
+  }
+
   TEST_CASE("the riser cycles as Fabre et al. (1990) measured, and as in C++") {
     const support::workplace place;
     const cases::sheet trends = shipped(place, "riser");

@@ -429,3 +429,47 @@ TEST_CASE("the public names of systems, reconstructions and tables") {
   CHECK((scheme.reconstruction(std::array{1.0, 2.0, 3.0, 4.0, 5.0}) == 3.5 &&
          name(tp::state_fault::inadmissible) == "not admissible"));
 }
+
+#include <twophase/heat.hpp>
+
+TEST_CASE("the public names of heat") {
+  const tp::thermal_liquid liquid{{.density = 850,
+                                   .viscosity = 0,
+                                   .heat_capacity = 2000,
+                                   .conductivity = 0.13,
+                                   .surface_tension = 0.02,
+                                   .sound_speed = 1300,
+                                   .vapour_pressure = 2000,
+                                   .expansion = 0,
+                                   .temperature = 288,
+                                   .viscosities = {{280, 0.1}, {320, 0.01}}}};
+  const tp::thermal_gas gas{{.molar_mass = 0.02,
+                             .viscosity = 1e-5,
+                             .heat_capacity = 2000,
+                             .conductivity = 0.03,
+                             .compressibility = 1}};
+  const tp::layered_wall wall{
+      .layers = {tp::wall_layer{
+          .thickness = 0, .conductivity = 1, .density = 1800, .heat_capacity = 1200, .depth = 1}},
+      .outside_film = {},
+      .inside_film = 100};
+  const tp::thermal_pipeline line{
+      tp::circle{0.1}, tp::pipe_profile{{0, 0}, {10, 0}}, tp::fluid_pair{liquid, gas},
+      tp::pipe_surroundings{.wall = wall, .ambient = 280, .ambient_change = 1, .from = 0},
+      tp::thermal_parameters{.roughness = 0, .gravity = 9.81, .delta = 1.2, .segments = {}}};
+  static_assert(tp::wall_policy<tp::u_value> &&
+                tp::thermal_fluid<tp::fluid_pair<tp::thermal_liquid, tp::natural_gas>>);
+  static_assert(requires(tp::thermal_profile steady, tp::energy_balance energy,
+                         tp::thermal_state state, tp::phase_state<> phase,
+                         tp::inlet_velocities end) {
+    steady.temperatures[0] + steady.inlet_temperature + steady.outlet_temperature +
+        steady.gas_flow + steady.liquid_flow;
+    energy.stored + energy.left + energy.right + energy.lost + state.temperature;
+    phase.density + phase.enthalpy + phase.viscosity + phase.conductivity;
+    end.temperature;
+  });
+  const tp::wall_ladder ladder{
+      .rings = {{.resistance = 1, .heat_capacity = 1}}, .conductance = 1, .has_film = false};
+  CHECK((line.ambient_at(0, 0) == 281 && line.around().size() == ladder.rings.size()));
+  CHECK(line.fluid().liquid(101325.0, 300.0).density == 850);
+}

@@ -23,6 +23,31 @@ using heated_fluid = tp::fluid_pair<tp::thermal_liquid, either_gas>;
 using heated_line = tp::thermal_pipeline<tp::circle, heated_fluid>;
 using heated_run = tp::pipeline_solver<heated_line>;
 
+inline const tp::thermal_liquid::parameters plain_oil{
+    .density = 850, .viscosity = 0.02, .heat_capacity = 2000, .conductivity = 0.13};
+
+/// γ = 1.4.
+inline constexpr double air_constant = 8.314462618 / 0.029;
+inline const either_gas plain_air{tp::thermal_gas{{0.029, 1.8e-5, 3.5 * air_constant}}};
+
+inline heated_line heated(double bore, const tp::pipe_profile& profile,
+                          const tp::pipe_surroundings& around,
+                          const tp::thermal_liquid::parameters& liquid = plain_oil,
+                          const either_gas& gas = plain_air) {
+  return {tp::circle{bore}, profile, {tp::thermal_liquid{liquid}, gas}, around};
+}
+
+inline heated_run started(const heated_line& line, std::ptrdiff_t cells,
+                          const std::function<tp::thermal_state(double)>& start,
+                          const tp::settings<heated_line>& ends = {}) {
+  return {line, tp::grid_along(line, cells), start, ends};
+}
+
+inline std::function<tp::thermal_state(double)> all_at(const tp::pipe_state& state,
+                                                       double temperature) {
+  return [=](double) { return tp::thermal_state{state, temperature}; };
+}
+
 /// The change of the energy that the ends and the wall do not explain, over what they have passed.
 inline double energy_defect(const tp::energy_balance& start, const tp::energy_balance& end) {
   const double left = end.left - start.left;

@@ -190,7 +190,7 @@ class line_heat {
       });
     }
 
-    next.wall.resize(wall.rings(), row(count_));
+    if (next.wall.size() != now.wall.size()) next.wall = now.wall;
     for_each<V>(mesh.cells(), [&, dt](index i) {
       const V given = exchange_.at<V>(i) * (next.temperature.at<V>(i) - wall_temperature_.at<V>(i) +
                                             correction_.at<V>(i));

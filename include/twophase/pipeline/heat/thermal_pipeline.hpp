@@ -159,12 +159,17 @@ local_fluids fluids_near(const Line& line, double p, double temperature) {
   const sloped_phase<double> gas = sloped_gas(*fluid, p, temperature);
   const sloped_phase<double> liquid = sloped_liquid(*fluid, p, temperature);
   if (!is_sound(gas) || !is_sound(liquid)) throw input_error(fault_of_fluid(line, p, temperature));
+  // A search may try pressures beyond the fluid's range. What it finds is checked.
+  const auto density = [=, known = gas.density](double other) {
+    const double own = fluid->gas(other, temperature).density;
+    return std::isnan(own) ? known * other / p : own;
+  };
   const double cooling =
       square(gas.density_per_temperature / gas.density) * temperature * p / gas.density;
   return {{liquid.density - liquid.density_per_pressure * (p - atmosphere), liquid.viscosity,
            fluid->surface_tension(p, temperature), 1 / std::sqrt(liquid.density_per_pressure),
            line.vapour_pressure()},
-          {[=](double other) { return fluid->gas(other, temperature).density; }, gas.viscosity},
+          {density, gas.viscosity},
           cooling / gas.heat_capacity,
           cooling / liquid.heat_capacity};
 }
