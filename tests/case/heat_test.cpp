@@ -110,7 +110,7 @@ TEST_CASE("heat in a case: gas cools behind the choke") {
       warm_case, {{"molar_mass = 0.02\nviscosity = 1e-5\nheat_capacity = 2100", "gravity = 0.5539"},
                   {"30000", "300"},
                   {"ambient = \"4 °C\"\nu_value = 5", "u_value = 0"},
-                  {"gas = 0\nliquid = 60", "gas = 5.9\nliquid = 0"},
+                  {"gas = 0\nliquid = 60", "gas = 6.35\nliquid = 0"},
                   {"60 °C", "10 °C"},
                   {"\"10 bar\"", "\"50 bar\"\nchoke.diameter = \"20 mm\""},
                   {"20 h", "20 min"}}));
