@@ -23,8 +23,8 @@ void report(const support::accuracy_census& counts) {
             << total.wrong_thin_plateaus << " of " << total.thin_plateaus << " thin ones\n";
 }
 
-/// The problems in which the error hardly falls on 3,200 cells either. There the scheme may
-/// converge to something else.
+/// The problems in which the error hardly falls on 3,200 cells either, though they show every
+/// plateau. There the scheme may converge to something else.
 template <class Scheme>
 void report_stalled(const support::accuracy_census& counts) {
   std::cout << "  of " << counts.slow.size() << " that converge slowly, these stall:";
@@ -32,6 +32,7 @@ void report_stalled(const support::accuracy_census& counts) {
     support::with_random_problem(entry.first, [&](const auto& model, const auto& problem) {
       try {
         const support::reference finest(twophase::solve_riemann(model, problem), 3200);
+        if (finest.hides_a_plateau()) return;
         const double error = finest.template judge<Scheme>(model).error;
         if (error < support::accuracy_census::slow_fall * entry.second) return;
         std::cout << ' ' << entry.first << " (" << error << ')';

@@ -2,7 +2,8 @@
 // solver, which compiles once.
 #pragma once
 
-#include <twophase/heat.hpp>
+#include <twophase/fluid/either_fluid.hpp>
+#include <twophase/pvt.hpp>
 
 #include <variant>
 
@@ -19,7 +20,7 @@ struct either_gas {
   }
 };
 
-using heated_fluid = tp::fluid_pair<tp::thermal_liquid, either_gas>;
+using heated_fluid = tp::detail::either_fluid<tp::thermal_liquid, either_gas>;
 using heated_line = tp::thermal_pipeline<tp::circle, heated_fluid>;
 using heated_run = tp::pipeline_solver<heated_line>;
 

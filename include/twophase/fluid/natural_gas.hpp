@@ -77,7 +77,7 @@ class natural_gas {
   explicit natural_gas(double gravity)
       : molar_mass_(gravity * detail::molar_mass_of_air),
         critical_temperature_((169.2 + gravity * (349.5 - 74.0 * gravity)) / rankine),
-        critical_pressure_((756.8 - gravity * (131.0 + 3.6 * gravity)) * psi) {
+        critical_pressure_((756.8 - gravity * (131.0 + 3.6 * gravity)) * detail::one_psi) {
     if (!(gravity >= 0.55 && gravity <= 1.7)) {
       throw input_error(detail::message(
           "a natural gas's gravity must be from 0.55 (methane) to 1.7, but is ", gravity));
@@ -98,6 +98,8 @@ class natural_gas {
   }
 
   double molar_mass() const { return molar_mass_; }
+  /// Sutton's pseudo-critical one.
+  double critical_temperature() const { return critical_temperature_; }
 
   template <number V>
   detail::sloped_phase<V> operator()(const V& p, const V& temperature) const {
@@ -141,7 +143,6 @@ class natural_gas {
 
  private:
   static constexpr double rankine = 1.8;
-  static constexpr double psi = 6894.757293168;
 
   template <number V>
   static auto is_in_range(const V& reduced, const V& tau) {

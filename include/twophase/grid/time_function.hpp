@@ -102,6 +102,13 @@ class time_function {
     return next == corners_->end() ? detail::infinity<double>() : *next;
   }
 
+  friend time_function scaled(time_function function, double factor) {
+    function.function_ = [own = std::move(function.function_), factor](double time) {
+      return own(time) * factor;
+    };
+    return function;
+  }
+
   /// Whether only sampling can tell how it changes.
   friend bool is_opaque(const time_function& function) { return function.opaque_; }
 

@@ -8,7 +8,7 @@
 namespace twophase {
 
 struct inlet_flows {
-  /// In kg/s.
+  /// In kg/s. If the fluid changes phase, what enters is given as at standard conditions.
   time_function<double> gas;
   time_function<double> liquid;
   /// Of the liquid that enters. By default it follows from the wave that leaves the pipe there.
@@ -47,6 +47,8 @@ struct outlet_conditions {
   std::optional<twophase::choke> choke{};
   /// Of the fluid at rest beyond a line with heat, in K; by default the ambient there.
   std::optional<time_function<double>> temperature{};
+  /// Whether what comes in is the feed of a fluid that changes phase, in place of a holdup.
+  bool lets_in_feed = false;
 };
 
 namespace detail {

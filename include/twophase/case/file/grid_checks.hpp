@@ -69,7 +69,7 @@ inline std::optional<steady_figures> steady_figures_on(const line_case& given,
       flows = flows || u.gas_velocity != 0 || u.liquid_velocity != 0;
     }
     return flows ? std::optional(found) : std::nullopt;
-  } catch (const input_error&) {
+  } catch (const error&) {
     return std::nullopt;
   }
 }

@@ -23,15 +23,16 @@ inline std::vector<std::string> with_surroundings(std::vector<std::string> keys)
 /// By the name of their table, which is empty at the top.
 inline const std::map<std::string, std::vector<std::string>>& known_keys() {
   static const std::vector<std::string> end{
-      "gas",   "liquid", "tank",   "gas_velocity", "liquid_velocity", "pressure",
-      "level", "choke",  "holdup", "closed",       "temperature"};
+      "gas",         "liquid", "tank",  "gas_velocity", "liquid_velocity",
+      "pressure",    "level",  "choke", "holdup",       "closed",
+      "temperature", "mass",   "oil",   "water"};
   static const std::vector<std::string> layer{"thickness", "depth", "conductivity", "density",
                                               "heat_capacity"};
   static const std::vector<std::string> choke{"diameter", "opening", "slip"};
   static const std::map<std::string, std::vector<std::string>> keys{
       {"",
-       {"title", "pipe", "liquid", "gas", "heat", "inlet", "outlet", "model", "run", "output",
-        "probes", "sweep"}},
+       {"title", "pipe", "liquid", "gas", "fluid", "heat", "inlet", "outlet", "model", "run",
+        "output", "probes", "sweep"}},
       {"pipe",
        {"diameter", "width", "height", "roughness", "profile", "reverse", "cells", "nodes",
         "sections", "periodic", "driving_gradient"}},
@@ -45,6 +46,10 @@ inline const std::map<std::string, std::vector<std::string>>& known_keys() {
       {"gas",
        {"molar_mass", "temperature", "viscosity", "compressibility", "density", "heat_capacity",
         "conductivity", "gravity"}},
+      {"fluid",
+       {"table", "label", "surface_tension", "oil_api", "gas_gravity", "gas_oil_ratio", "water_cut",
+        "water_gravity", "bubble_point", "dead_viscosity", "temperature"}},
+      {"fluid.bubble_point", {"pressure", "temperature", "viscosity"}},
       {"inlet", end},
       {"inlet.choke", choke},
       {"outlet", end},
@@ -55,10 +60,10 @@ inline const std::map<std::string, std::vector<std::string>>& known_keys() {
         "max_steps", "limiter"}},
       {"run.start",
        {"pressure", "surface", "holdup", "gas_velocity", "liquid_velocity", "temperature"}},
-      {"output", {"drain_rate", "checkpoint_interval", "series_interval", "plots"}},
+      {"output", {"drain_rate", "checkpoint_interval", "series_interval", "plots", "phase_plane"}},
       {"probes", {"name", "x"}},
       {keys_of_a_file, {"file", "sheet", "columns", "units", "rows", "day_first"}},
-      {"sweep", {"gas", "liquid", "points"}}};
+      {"sweep", {"gas", "liquid", "points", "mass", "oil", "water"}}};
   return keys;
 }
 

@@ -27,6 +27,8 @@ struct line_case {
   std::string title{};
   /// The pressures that the gas's table covers.
   range covered = finite;
+  /// Whether the temperature is computed, and not given.
+  bool has_energy = false;
   std::optional<temperature_limit> limit{};
 
   line_settings settings{};
@@ -43,8 +45,13 @@ struct line_case {
   std::optional<double> checkpoint_interval{};
   std::optional<double> series_interval{};
   bool plots = true;
+  bool phase_plane = false;
   std::vector<swept_rates> sweep{};
 };
+
+inline double duration_of(const line_case& given) {
+  return given.end_time - given.settings.start_time;
+}
 
 /// A failure is laid at the case's `run.start`.
 auto starting(const line_case& given, const std::invocable auto& make) {

@@ -20,17 +20,45 @@ class any_line {
   /// Null without heat.
   const heated_line* heated() const { return std::get_if<heated_line>(&line_); }
 
+  /// Null unless the fluid changes phase.
+  const tabulated_fluid* table() const {
+    return heated() != nullptr ? heated()->fluid().table() : nullptr;
+  }
+
   double vapour_pressure() const {
     return std::visit([](const auto& each) { return each.vapour_pressure(); }, line_);
   }
 
-  per_fluid<double> densities(const thermal_state& u) const {
+  /// The mass flows of a state, for each square metre. If they are `standard`, a fluid that changes
+  /// phase has them as at standard conditions.
+  per_fluid<double> fluxes(const thermal_state& u, bool standard = false) const {
+    const auto with = [&](double gas, double liquid) {
+      return per_fluid<double>{(1 - u.holdup) * gas * u.gas_velocity,
+                               u.holdup * liquid * u.liquid_velocity};
+    };
+    if (const tabulated_fluid* fluid = table()) {
+      const flash_table& own = *fluid->equilibria();
+      const equilibrium<double> state =
+          own.near(u.pressure, u.temperature,
+                   own.excess_of(u.standard_gas_share.value_or(fluid->standard_gas_share())));
+      const per_fluid<double> found = with(state.gas.density, state.liquid.density);
+      const double gas = found.gas * own.standard_gas_share(state.excess_of_gas()) +
+                         found.liquid * own.standard_gas_share(state.excess_of_liquid());
+      return standard ? per_fluid<double>{gas, found.gas + found.liquid - gas} : found;
+    }
     if (const heated_line* line = heated()) {
-      return {line->fluid().gas(u.pressure, u.temperature).density,
-              line->fluid().liquid(u.pressure, u.temperature).density};
+      return with(line->fluid().gas(u.pressure, u.temperature).density,
+                  line->fluid().liquid(u.pressure, u.temperature).density);
     }
     const auto& line = std::get<cold_line>(line_);
-    return {line.gas().density(u.pressure), line.liquid().density};
+    return with(line.gas().density(u.pressure), line.liquid().density);
+  }
+
+  /// One that any such line can have, for a checkpoint to replace.
+  thermal_state any_state() const {
+    if (table() == nullptr) return {{vapour_pressure()}, standard_temperature};
+    const flash_table& own = *table()->equilibria();
+    return {{std::max(own.pressures().front(), vapour_pressure())}, own.temperatures().back()};
   }
 
   /// Without heat it has no temperatures.

@@ -1,7 +1,8 @@
 // The library's policies, chosen at run time, so that two solvers serve every case.
 #pragma once
 
-#include <twophase/heat.hpp>
+#include <twophase/fluid/either_fluid.hpp>
+#include <twophase/pvt.hpp>
 
 #include <variant>
 
@@ -84,7 +85,8 @@ struct any_gas {
 
 using any_course = pipe_course<any_section, any_closure>;
 using cold_line = pipeline<any_section, any_closure>;
-using heated_line = thermal_pipeline<any_section, fluid_pair<thermal_liquid, any_gas>, any_closure>;
+using any_fluid = either_fluid<thermal_liquid, any_gas>;
+using heated_line = thermal_pipeline<any_section, any_fluid, any_closure>;
 using line_settings = settings<cold_line>;
 
 }  // namespace twophase::detail::cases

@@ -22,10 +22,6 @@ inline any_limiter read_limiter(const entry& key) {
   return {monotonised_central{}};
 }
 
-inline double duration_of(const line_case& given) {
-  return given.end_time - given.settings.start_time;
-}
-
 /// The time between things of which a run may have `limit`.
 inline std::optional<double> read_interval(const entry& key, const line_case& given,
                                            std::int64_t limit, std::string_view things) {
@@ -66,6 +62,8 @@ inline void read_output(const entry& keys, const fluid_terms& terms, line_case& 
       read_interval(keys["series_interval"], given,
                     std::min(most_saves, most_series_cells / given.grid.cells()), "frames");
   given.plots = keys["plots"].flag(true);
+  if (given.model.heated() == nullptr) keys["phase_plane"].forbid("needs [heat] or [fluid]");
+  given.phase_plane = keys["phase_plane"].flag(given.model.table() != nullptr);
 }
 
 inline void read_probes(const entry& key, line_case& given) {
@@ -85,7 +83,35 @@ inline void read_probes(const entry& key, line_case& given) {
   }
 }
 
-inline std::vector<swept_rates> read_sweep(const entry& keys, const fluid_terms& terms) {
+/// Times `factor`. If the key is absent, one rate that is.
+inline std::vector<std::optional<double>> read_swept(const entry& key, const quantity& wanted,
+                                                     double factor = 1) {
+  std::vector<std::optional<double>> values(key ? 0 : 1);
+  if (key && key.size() == 0) key.expected("a list of rates");
+  key.require_at_most(static_cast<double>(key.size()), most_swept_cases, "cases");
+  for (const entry& each : key.items(""))
+    values.emplace_back(factor * each.number(wanted, usual_rates(key.name(), non_negative)));
+  return values;
+}
+
+/// As at an inlet, one rate measures the feed.
+inline std::vector<swept_rates> read_swept_feed(const entry& key, const case_line& line,
+                                                const tabulated_fluid& fluid) {
+  const feed_rate rate = feed_rate_of(key, line, fluid);
+  const per_fluid<double> feed = feed_of(key, rate);
+  std::vector<swept_rates> all;
+  for (const std::optional<double>& each : read_swept(key, rate.kind))
+    all.push_back({each.value_or(0) * feed.gas, each.value_or(0) * feed.liquid});
+  return all;
+}
+
+inline std::vector<swept_rates> read_sweep(const entry& keys, const entry& inlet,
+                                           const fluid_terms& terms) {
+  const tabulated_fluid* const fluid = terms.line.model.table();
+  for (const char* key : {"mass", "oil", "water"}) {
+    if (fluid == nullptr) keys[key].forbid("needs a [fluid]");
+    if (keys["points"]) keys[key].forbid("does not go with sweep.points");
+  }
   std::vector<swept_rates> all;
   if (const entry points = keys["points"]) {
     for (const char* other : {"gas", "liquid"}) keys[other].forbid("does not go with sweep.points");
@@ -96,16 +122,21 @@ inline std::vector<swept_rates> read_sweep(const entry& keys, const fluid_terms&
     for (const auto& [gas, liquid] : list.values) all.push_back({gas, liquid});
     return all;
   }
-  if (!keys["gas"] && !keys["liquid"]) keys.refuse("needs gas, liquid or points");
-  const auto rates = [](const entry& key, const quantity& wanted) {
-    std::vector<std::optional<double>> values(key ? 0 : 1);
-    if (key && key.size() == 0) key.expected("a list of rates");
-    for (const entry& each : key.items(""))
-      values.emplace_back(each.number(wanted, usual_rates(key.name(), non_negative)));
-    return values;
-  };
-  const auto gases = rates(keys["gas"], terms.gas_rate);
-  const auto liquids = rates(keys["liquid"], terms.liquid_rate);
+  const entry of_gas = keys["gas"];
+  const entry of_liquid = key_of_liquid(keys);
+  if (!of_gas && !of_liquid && !keys["mass"]) keys.refuse("needs gas, liquid or points");
+  feed_rate liquid_rate{terms.liquid_rate, {}};
+  if (fluid != nullptr) {
+    const bool has_both = (of_gas || inlet["gas"]) && (of_liquid || key_of_liquid(inlet));
+    if (keys["mass"] || !has_both)
+      return read_swept_feed(of_gas      ? of_gas
+                             : of_liquid ? of_liquid
+                                         : keys["mass"],
+                             terms.line, *fluid);
+    liquid_rate = feed_rate_of(of_liquid, terms.line, *fluid);
+  }
+  const auto gases = read_swept(of_gas, terms.gas_rate);
+  const auto liquids = read_swept(of_liquid, liquid_rate.kind, liquid_rate.own);
   keys.require_at_most(static_cast<double>(gases.size() * liquids.size()), most_swept_cases,
                        "cases");
   for (const std::optional<double>& liquid : liquids) {
@@ -117,7 +148,7 @@ inline std::vector<swept_rates> read_sweep(const entry& keys, const fluid_terms&
 inline void warn_of_gas_from_inlet(const entry& root, const line_case& given) {
   const entry start = root["run"]["start"];
   const entry pressure = root["inlet"]["pressure"];
-  if (!pressure || root["inlet"]["holdup"] || !start) return;
+  if (!pressure || root["inlet"]["holdup"] || root["fluid"] || !start) return;
   const auto is_full = [&] {
     if (!start.is_table()) return start.label() == "full";
     if (!start["holdup"]) return false;
@@ -132,16 +163,20 @@ inline void warn_of_gas_from_inlet(const entry& root, const line_case& given) {
 inline line_case case_in(const entry& root, const std::string& name, bool is_restart) {
   root.check_keys();
   for (const char* table_name : {"pipe", "liquid", "gas", "run"}) {
-    if (!root[table_name]) root[table_name].expected(message("a table, [", table_name, "]"));
+    const bool is_replaced = root["fluid"] && is_among(table_name, "liquid gas");
+    if (!root[table_name] && !is_replaced)
+      root[table_name].expected(message("a table, [", table_name, "]"));
   }
   if (!root["heat"]) forbid_heat(root);
   const any_course course = read_course(root);
-  const case_line line =
-      root["heat"] ? read_heated_line(root, course) : read_cold_line(root, course);
-  const fluid_terms terms(line);
+  const case_line line = root["fluid"]  ? read_flashing_line(root, course)
+                         : root["heat"] ? read_heated_line(root, course)
+                                        : read_cold_line(root, course);
+  const fluid_terms terms(line, static_cast<bool>(root["heat"]));
   line_case given(line.model, read_grid(root["pipe"], course));
   given.title = root["title"] ? root["title"].label() : name;
   given.covered = line.covered;
+  given.has_energy = terms.has_heat;
   given.limit = read_limit(root["heat"]["limit"]);
   given.settings.left = read_end(root, "inlet", terms);
   given.settings.right = read_end(root, "outlet", terms);
@@ -160,7 +195,7 @@ inline line_case case_in(const entry& root, const std::string& name, bool is_res
   if (const entry sweep = root["sweep"]) {
     if (!std::holds_alternative<inlet_flows>(given.settings.left))
       sweep.refuse("needs an inlet with rates");
-    given.sweep = read_sweep(sweep, terms);
+    given.sweep = read_sweep(sweep, root["inlet"], terms);
     for (const entry& key : {root["run"]["restart"], root["output"]["checkpoint_interval"],
                              root["output"]["series_interval"]})
       key.forbid("does not go with a sweep");

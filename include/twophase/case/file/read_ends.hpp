@@ -1,25 +1,27 @@
 // The tables [inlet] and [outlet] of a case, and its initial state.
 #pragma once
 
-#include <twophase/case/file/read_heat.hpp>
+#include <twophase/case/file/read_fluid.hpp>
 
 namespace twophase::detail::cases {
 
 /// What the fluids make of rates and pressures.
 struct fluid_terms {
+  const case_line& line;
   quantity gas_rate;
   quantity liquid_rate;
   range pressures;
   bool has_heat;
 
-  explicit fluid_terms(const case_line& line)
-      : gas_rate(kind::gas_rate(line.molar_mass)),
+  fluid_terms(const case_line& own, bool with_heat)
+      : line(own),
+        gas_rate(kind::gas_rate(line.molar_mass)),
         liquid_rate(kind::liquid_rate(line.liquid_density)),
         pressures(
             usual_pressures({line.model.vapour_pressure(), 1e9,
                              message("from the vapour pressure, ", line.model.vapour_pressure(),
                                      " Pa, to 10,000 bar (a bare number is in Pa)")})),
-        has_heat(line.model.heated() != nullptr) {
+        has_heat(with_heat) {
     if (line.molar_mass == 0) gas_rate.usual_units = "kg/s or kg/h; Sm³/d needs gas.molar_mass";
   }
 };
@@ -56,6 +58,11 @@ inline outlet_conditions read_pressure_end(const entry& keys, const fluid_terms&
   allow_only(keys, "pressure", {"holdup", "level", "choke", "closed", "temperature"});
   outlet_conditions end{read_schedule(keys["pressure"], kind::pressure, terms.pressures)};
   if (keys["holdup"]) end.backflow_holdup = read_schedule(keys["holdup"], kind::number, fraction);
+  if (const tabulated_fluid* fluid = terms.line.model.table();
+      fluid != nullptr && !keys["holdup"]) {
+    end.lets_in_feed = keys.name() == "inlet" && !keys["level"];
+    end.backflow_holdup = fluid->equilibria()->has_gas ? 0 : 1;
+  }
   if (keys["level"]) end.level = read_schedule(keys["level"], kind::length, non_negative);
   if (const entry choke = keys["choke"]) {
     end.choke =
@@ -73,21 +80,53 @@ inline outlet_conditions read_pressure_end(const entry& keys, const fluid_terms&
   return end;
 }
 
+inline time_function<double> read_rate(const entry& key, const quantity& wanted,
+                                       const range& allowed) {
+  if (key.size() > 0 && !key.item(0).is_list())
+    key.refuse("must be one rate or [[time, rate], ...]; a list of rates to try goes in [sweep]");
+  return read_schedule(key, wanted, usual_rates(key.name(), allowed));
+}
+
+/// One rate measures the feed. Gas and a liquid together give a feed of another gas–oil ratio.
+inline inlet_flows read_feed(const entry& keys, const case_line& line, const tabulated_fluid& fluid,
+                             const entry& sweep) {
+  const entry liquid = key_of_liquid(keys);
+  const entry gas = keys["gas"];
+  const bool has_both = (gas || sweep["gas"]) && (liquid || key_of_liquid(sweep));
+  if (!gas && !liquid && !keys["mass"] && sweep) return {0, 0};
+  const auto own = [&](const entry& key) {
+    if (!key) return time_function<double>(0);
+    const feed_rate rate = feed_rate_of(key, line, fluid);
+    return scaled(read_rate(key, rate.kind, non_negative), rate.own);
+  };
+  if (has_both) return {own(gas), own(liquid)};
+  const entry key = gas ? gas : liquid ? liquid : keys["mass"];
+  const feed_rate rate = feed_rate_of(key, line, fluid);
+  const time_function<double> given = read_rate(key, rate.kind, non_negative);
+  const per_fluid<double> feed = feed_of(key, rate);
+  return {scaled(given, feed.gas), scaled(given, feed.liquid)};
+}
+
 /// A rate that the `sweep` sets may be left out.
 inline inlet_flows read_rates(const entry& keys, const fluid_terms& terms, const entry& sweep) {
-  allow_only(keys, keys["gas"] ? "gas" : "liquid",
-             {"liquid", "holdup", "tank", "closed", "temperature"});
+  allow_only(keys,
+             keys["gas"]    ? "gas"
+             : keys["mass"] ? "mass"
+                            : key_of_liquid(keys).name(),
+             {"liquid", "oil", "water", "mass", "holdup", "tank", "closed", "temperature"});
   const bool is_inlet = keys.name() == "inlet";
   const auto rate = [&](const std::string& name, const quantity& wanted) {
     const entry key = keys[name];
     if (is_inlet && !key && (sweep[name] || sweep["points"])) return time_function<double>(0);
-    if (key.size() > 0 && !key.item(0).is_list())
-      key.refuse("must be one rate or [[time, rate], ...]; a list of rates to try goes in [sweep]");
-    return read_schedule(key, wanted, usual_rates(name, is_inlet ? non_negative : finite));
+    return read_rate(key, wanted, is_inlet ? non_negative : finite);
   };
   inlet_flows end{0, 0};
-  end.gas = rate("gas", terms.gas_rate);
-  end.liquid = rate("liquid", terms.liquid_rate);
+  if (const tabulated_fluid* fluid = terms.line.model.table(); fluid != nullptr && is_inlet) {
+    end = read_feed(keys, terms.line, *fluid, sweep);
+  } else {
+    end.gas = rate("gas", terms.gas_rate);
+    end.liquid = rate("liquid", terms.liquid_rate);
+  }
   if (keys["holdup"]) end.holdup = read_schedule(keys["holdup"], kind::number, fraction);
   end.gas_volume = keys["tank"].find(kind::volume, non_negative).value_or(0);
   const bool enters =
@@ -98,6 +137,9 @@ inline inlet_flows read_rates(const entry& keys, const fluid_terms& terms, const
 
 inline line_end read_end(const entry& root, const std::string& name, const fluid_terms& terms) {
   const entry keys = root[name];
+  for (const char* key : {"mass", "oil", "water"}) {
+    if (!root["fluid"] || name != "inlet") keys[key].forbid("is for the inlet of a [fluid]");
+  }
   if (root["pipe"]["periodic"].flag(false)) {
     keys.forbid("does not go with pipe.periodic");
     return periodic{};

@@ -149,24 +149,35 @@ inline pipe_surroundings read_surroundings(const entry& section, const entry& ro
   return around;
 }
 
-inline case_line read_heated_line(const entry& root, const any_course& course) {
-  root["pipe"]["driving_gradient"].forbid("does not go with [heat]");
+inline std::vector<pipe_surroundings> read_all_surroundings(const entry& root,
+                                                            const any_course& course) {
   std::vector<pipe_surroundings> around;
   if (course.segments().empty() || course.segments().front().from > 0)
     around.push_back(read_surroundings(root["heat"], root, course, 0));
   for (std::size_t k = 0; k < course.segments().size(); ++k)
     around.push_back(read_surroundings(root["pipe"]["sections"].item(k), root, course,
                                        course.segments()[k].from));
+  return around;
+}
+
+inline any_line line_with_heat(const any_course& course, const any_fluid& fluid,
+                               const std::vector<pipe_surroundings>& around) {
+  const course_parameters& own = course.parameters();
+  return any_line(heated_line(course.section(), course.profile(), fluid, around,
+                              {own.roughness, own.gravity, own.delta, own.segments},
+                              course.friction()));
+}
+
+inline case_line read_heated_line(const entry& root, const any_course& course) {
+  root["pipe"]["driving_gradient"].forbid("does not go with [heat]");
+  const std::vector<pipe_surroundings> around = read_all_surroundings(root, course);
   const bool has_film = std::ranges::any_of(around, [&](const pipe_surroundings& each) {
     return each.wall(course.radius_at(each.from)).has_film;
   });
 
   const thermal_liquid liquid = read_thermal_liquid(root["liquid"], has_film);
   const auto [gas, molar_mass] = read_thermal_gas(root["gas"]);
-  const course_parameters& own = course.parameters();
-  return {any_line(heated_line(course.section(), course.profile(), {liquid, gas}, around,
-                               {own.roughness, own.gravity, own.delta, own.segments},
-                               course.friction())),
+  return {line_with_heat(course, {liquid, gas}, around),
           root["liquid"]["density"].number(kind::liquid_density), molar_mass};
 }
 

@@ -64,16 +64,50 @@ struct mass_balance {
   double defect;
 };
 
+/// `phase::fluid` stands for both together.
 inline mass_balance balance_in(const sheet& rows, phase which) {
-  const auto change = [&](std::string_view what) {
-    const std::vector<double>& values = rows[column_of(which, what)];
-    return values.back() - values.front();
-  };
-  mass_balance found{change("in"), change("out"), change("inventory"), 0};
-  const double scale = std::max({std::ranges::max(rows[column_of(which, "inventory")]),
-                                 std::abs(found.in), std::abs(found.out)});
+  mass_balance found{};
+  double held = 0;
+  for (const phase each : both_phases) {
+    if (which != each && which != phase::fluid) continue;
+    const auto change = [&](std::string_view what) {
+      const std::vector<double>& values = rows[column_of(each, what)];
+      return values.back() - values.front();
+    };
+    found = {found.in + change("in"), found.out + change("out"), found.gain + change("inventory"),
+             0};
+    held += std::ranges::max(rows[column_of(each, "inventory")]);
+  }
+  const double scale = std::max({held, std::abs(found.in), std::abs(found.out)});
   if (scale > 0) found.defect = std::abs(found.gain - found.in + found.out) / scale;
   return found;
+}
+
+/// What has a balance of its own.
+inline std::vector<phase> conserved_in(const line_case& given) {
+  if (given.model.table() != nullptr) return {phase::fluid};
+  return {both_phases.begin(), both_phases.end()};
+}
+
+inline void add_cautions_on_table(const line_case& given, const flash_table& table,
+                                  const sheet& rows, std::vector<std::string>& found) {
+  const auto shows = [&](const char* own, const char* other) {
+    constexpr double trace = 1e-9;
+    return std::ranges::max(rows[own]) > trace * std::ranges::max(rows[other]);
+  };
+  if (!table.has_gas && shows("gas_inventory", "liquid_inventory"))
+    found.emplace_back("the feed has no gas, so the gas in the line is a natural gas");
+  if (!table.has_liquid && shows("liquid_inventory", "gas_inventory"))
+    found.emplace_back("the feed has no liquid, so the liquid in the line is water");
+  const auto* const outlet = std::get_if<outlet_conditions>(&given.settings.right);
+  if (outlet == nullptr || !outlet->choke || !given.has_energy) return;
+  for (std::size_t k = 0; k < rows.rows(); ++k) {
+    if (table.covers(outlet->pressure(rows["time"][k]), rows["temperature_behind_choke"][k]))
+      continue;
+    found.emplace_back(
+        "behind the choke the fluid left its table, so its temperature there is a guess");
+    return;
+  }
 }
 
 /// Reasons not to trust a result.
@@ -88,6 +122,8 @@ inline std::vector<std::string> cautions(const line_case& given, const sheet& ro
   if (given.limit && highest > given.limit->highest_pressure)
     found.emplace_back(
         "the pressure rose above the limit's curve, whose last temperature was kept");
+  if (const tabulated_fluid* fluid = given.model.table())
+    add_cautions_on_table(given, *fluid->equilibria(), rows, found);
   const double entered = balance_in(rows, phase::liquid).in;
   if (entered > 0 && rows["gas_inventory"].back() > 0 &&
       entered < rows["liquid_inventory"].back() &&

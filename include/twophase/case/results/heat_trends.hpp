@@ -23,10 +23,10 @@ inline double lowest_temperature(const line_solver::heated& run) {
 /// Of what the last cell carries, once it has been throttled to the pressure outside.
 inline double temperature_behind_choke(const line_case& given, const line_solver::heated& run,
                                        double outside) {
-  const thermal_state u = run.at(run.grid().right());
-  const per_fluid<double> density = given.model.densities(u);
-  const per_fluid<double> flows{(1 - u.holdup) * density.gas * std::max(u.gas_velocity, 0.0),
-                                u.holdup * density.liquid * std::max(u.liquid_velocity, 0.0)};
+  thermal_state u = run.at(run.grid().right());
+  for (double* velocity : {&u.gas_velocity, &u.liquid_velocity})
+    *velocity = std::max(*velocity, 0.0);
+  const per_fluid<double> flows = given.model.fluxes(u, true);
   const bool passes = flows.gas + flows.liquid > 0 && outside < u.pressure;
   return passes ? throttled(run.model(), flows, u.pressure, u.temperature, outside) : u.temperature;
 }
@@ -41,13 +41,14 @@ inline std::vector<std::pair<std::string, double>> heat_columns(const line_case&
   std::vector<std::pair<std::string, double>> row{{"inlet_temperature", run.at(0).temperature},
                                                   {"outlet_temperature", arrival},
                                                   {"lowest_temperature", lowest},
-                                                  {"least_temperature", std::min(least, lowest)},
-                                                  {"energy_inventory", energy.stored},
-                                                  {"energy_in", energy.left},
-                                                  {"energy_out", energy.right},
-                                                  {"energy_lost", energy.lost}};
+                                                  {"least_temperature", std::min(least, lowest)}};
+  if (given.has_energy)
+    row.insert(row.end(), {{"energy_inventory", energy.stored},
+                           {"energy_in", energy.left},
+                           {"energy_out", energy.right},
+                           {"energy_lost", energy.lost}});
   if (const auto* outlet = std::get_if<outlet_conditions>(&given.settings.right);
-      outlet != nullptr && outlet->choke) {
+      outlet != nullptr && outlet->choke && given.has_energy) {
     const double now = run.time();
     row.emplace_back("temperature_behind_choke",
                      outlet->choke->opening(now) > 0

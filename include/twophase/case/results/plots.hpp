@@ -5,6 +5,7 @@
 #include <twophase/case/results/delivery.hpp>
 #include <twophase/case/results/gnuplot_text.hpp>
 #include <twophase/case/results/holdup_map.hpp>
+#include <twophase/case/results/standard_trends.hpp>
 
 #include <set>
 
@@ -87,7 +88,7 @@ inline plot_script plot_trends(const line_case& given, const sheet& rows) {
   for (std::size_t k = 0; k < std::min(given.probes.size(), most_probes_shown); ++k)
     pressures.push_back({"pressure_at_" + given.probes[k].name, given.probes[k].name});
   panel("pressure, bara", 1e5, pressures);
-  if (given.model.heated() != nullptr) {
+  if (given.has_energy) {
     std::vector<curve> temperatures{{"inlet_temperature", "inlet"},
                                     {"outlet_temperature", "outlet"},
                                     {"lowest_temperature", "lowest"}};
@@ -108,6 +109,44 @@ inline plot_script plot_trends(const line_case& given, const sheet& rows) {
                   script + "unset multiplot");
 }
 
+/// The line's path by temperature and pressure, with the feed's bubble and dew points near it.
+inline std::string phase_plane_of(const line_case& given, const line_solver& run) {
+  std::vector<double> temperatures;
+  std::vector<double> pressures;
+  for (std::ptrdiff_t i = 0; i < run.grid().cells(); ++i) {
+    temperatures.push_back(run[i].temperature);
+    pressures.push_back(run[i].pressure);
+  }
+  constexpr double margin = 10;
+  const auto [coldest, warmest] = std::ranges::minmax(temperatures);
+  double highest = std::ranges::max(pressures);
+  std::string envelope;
+  if (const tabulated_fluid* fluid = given.model.table()) {
+    const double reach = 2 * highest;
+    for (const auto& [t, p] :
+         envelope_of(*fluid->equilibria(), coldest - margin, warmest + margin)) {
+      if (p > reach) continue;
+      highest = std::max(highest, p);
+      envelope += message(t - zero_celsius, ",", p / 1e5, "\n");
+    }
+  }
+  const std::string path = "'profile.csv' using ($8-273.15):($3/1e5)";
+  return message(
+      envelope.empty() ? "" : "$envelope << END\nT,p\n" + envelope + "END\n",
+      axis("x", "temperature, °C", coldest - margin - zero_celsius,
+           warmest + margin - zero_celsius),
+      axis("y", "pressure, bara", 0, highest / 1e5), "plot ", path,
+      " with lines lw 2 lc rgb blue title 'the line', ", path,
+      " every ::0::0 with points pt 7 lc rgb blue title 'its inlet'",
+      given.limit
+          ? ", '' using ($8-$9-273.15):($3/1e5) with lines lw 2 dt 2 lc rgb orange title 'limit'"
+          : "",
+      envelope.empty() ? ""
+                       : ", $envelope using 1:2 with points pt 7 ps 0.4 lc rgb grey title 'bubble "
+                         "and dew points'",
+      "\n");
+}
+
 inline plot_script plot_profile(const line_case& given, const line_solver& run) {
   const axis_unit length = unit_for_length(run.grid().right());
   const auto axis_of = [&](std::string_view label, const auto&... values) {
@@ -121,8 +160,9 @@ inline plot_script plot_profile(const line_case& given, const line_solver& run) 
   };
   const std::string from = message("'profile.csv' using ($1/", length.size, "):");
   const bool has_heat = run.with_heat() != nullptr;
+  const int count = 4 + (has_heat ? 1 : 0) + (given.phase_plane ? 1 : 0);
   std::string script = message(
-      panels(given, has_heat ? 5 : 4), "set xrange [0:", run.grid().right() / length.size, "]\n",
+      panels(given, count), "set xrange [0:", run.grid().right() / length.size, "]\n",
       axis_of("elevation, m",
               [&](auto i) { return run.model().profile().elevation(run.grid().centre(i)); }),
       "patterns = 'stratified intermittent annular bubbly dispersed'\n"
@@ -153,8 +193,9 @@ inline plot_script plot_profile(const line_case& given, const line_solver& run) 
                         "velocity, m/s", [&](auto i) { return run[i].gas_velocity; },
                         [&](auto i) { return run[i].liquid_velocity; }),
                     "plot ", from, "5 with lines lw 2 lc rgb orange title 'gas', ", from,
-                    "6 with lines lw 2 lc rgb blue title 'liquid'\nunset multiplot");
-  return plot("profile", has_heat ? "900,1100" : "900,900", script);
+                    "6 with lines lw 2 lc rgb blue title 'liquid'\n");
+  if (given.phase_plane) script += phase_plane_of(given, run);
+  return plot("profile", message("900,", 100 + 200 * count), script + "unset multiplot");
 }
 
 inline plot_script plot_holdup(const line_case& given, const holdup_map& map) {

@@ -63,6 +63,11 @@ struct now_and_then {
   }
 };
 
+inline initial_state in_any_state(const any_line& line, const pipeline_grid& /*grid*/,
+                                  const line_settings& /*ends*/) {
+  return [state = line.any_state()](double /*x*/) { return state; };
+}
+
 class single_run {
  public:
   single_run(const line_case& given, const case_options& options)
@@ -179,8 +184,7 @@ class single_run {
   std::optional<run_series> series_;
   /// A checkpoint replaces the initial state, which then need not be worked out.
   line_solver run_ =
-      solver_for(given_, given_.settings,
-                 is_restart() ? at_rest(-HUGE_VAL, given_.model.vapour_pressure()) : given_.start);
+      solver_for(given_, given_.settings, is_restart() ? start_rule(in_any_state) : given_.start);
   std::int64_t first_step_ = 0;
   trends trends_{given_, run_};
   holdup_map map_{given_.grid.right(), given_.settings.start_time, given_.end_time};

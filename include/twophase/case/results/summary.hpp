@@ -50,12 +50,23 @@ inline std::string table_of_extremes(const sheet& rows) {
   return text;
 }
 
-inline std::string table_of_balances(const sheet& rows) {
+inline std::string table_of_balances(const line_case& given, const sheet& rows) {
   std::string text = summary_line("Mass balance, kg", {"in", "out", "gain", "rel. error"});
-  for (const phase which : both_phases) {
+  for (const phase which : conserved_in(given)) {
     const auto [in, out, gain, defect] = balance_in(rows, which);
     text += summary_line(message("  ", name(which)),
                          {figure(in), figure(out), figure(gain), text_of(defect, 1)});
+  }
+  if (with_standard_volumes(given) == nullptr) return text;
+  text += '\n' + summary_line("Standard volumes", {"in, Sm3", "out, Sm3", "last, Sm3/d"});
+  for (const auto& part : standard_parts_by_name) {
+    const std::string head = message("standard_", part.first);
+    const auto change = [&](const char* end) {
+      return rows[head + end].back() - rows[head + end].front();
+    };
+    text +=
+        summary_line(message("  ", part.first), {figure(change("_in")), figure(change("_out")),
+                                                 figure(86400 * rows[head + "_outflow"].back())});
   }
   return text;
 }
@@ -190,8 +201,8 @@ inline std::string summary_of(const line_case& given, const line_solver& run, co
       message(given.title, "\n", words_on_course(run), "\nFrom ",
               span_of_time(rows["time"].front()), " to ", span_of_time(run.time()), " in ",
               run.statistics().steps, " steps\n", ending, ending.empty() ? "\n" : "\n\n");
-  text += table_of_extremes(rows) + '\n' + table_of_balances(rows);
-  if (run.with_heat() != nullptr) text += '\n' + table_of_heat(rows);
+  text += table_of_extremes(rows) + '\n' + table_of_balances(given, rows);
+  if (given.has_energy) text += '\n' + table_of_heat(rows);
   if (given.limit) text += words_on_limit(given, rows);
   text += "\nCycle: " + words_on_cycle(late_pressure_in(rows), given.interval);
   text += "\nSurge volume: " + words_on_surge(given, rows);

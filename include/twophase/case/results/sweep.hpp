@@ -36,8 +36,16 @@ inline std::vector<std::pair<std::string, std::string>> sweep_figures(const line
   add("gas_inventory", last_of("gas_inventory"));
   if (given.drain_rate) add("surge_volume", last_of("largest_surge_volume"));
   add("mass_error", [&] {
-    return std::max(balance_in(*rows, phase::gas).defect, balance_in(*rows, phase::liquid).defect);
+    double largest = 0;
+    for (const phase which : conserved_in(given))
+      largest = std::max(largest, balance_in(*rows, which).defect);
+    return largest;
   });
+  for (const auto& part : standard_parts_by_name) {
+    if (with_standard_volumes(given) == nullptr) break;
+    const std::string head = message("standard_", part.first);
+    add(head + "_inflow", [&] { return (*rows)[head + "_in"].back() / duration_of(given); });
+  }
   const bool has_heat = given.model.heated() != nullptr;
   if (has_heat) {
     for (const char* name : {"outlet_temperature", "lowest_temperature", "least_temperature"})

@@ -3,6 +3,7 @@
 
 #include <twophase/case/results/extremes.hpp>
 #include <twophase/case/results/heat_trends.hpp>
+#include <twophase/case/results/standard_trends.hpp>
 
 namespace twophase::detail::cases {
 
@@ -102,11 +103,14 @@ class trends {
       return (run.passed(which).right - table_[column_of(which, "out")].back()) /
              (time_of(run) - table_["time"].back());
     }
-    const thermal_state u = run[run.grid().cells() - 1];
-    const per_fluid<double> density = given_->model.densities(u);
-    return run.model().area_at(run.grid().right()) *
-           (which == phase::gas ? (1 - u.holdup) * density.gas * u.gas_velocity
-                                : u.holdup * density.liquid * u.liquid_velocity);
+    const per_fluid<double> flows = last_flows(run, false);
+    return which == phase::gas ? flows.gas : flows.liquid;
+  }
+
+  per_fluid<double> last_flows(const line_solver& run, bool standard) const {
+    const auto [gas, liquid] = given_->model.fluxes(run[run.grid().cells() - 1], standard);
+    const double area = run.model().area_at(run.grid().right());
+    return {area * gas, area * liquid};
   }
 
   std::vector<std::pair<std::string, double>> row_of(const line_solver& run) const {
@@ -142,6 +146,11 @@ class trends {
     if (const auto* heated = run.with_heat())
       std::ranges::move(heat_columns(*given_, *heated, least_temperature_),
                         std::back_inserter(row));
+    if (const tabulated_fluid* fluid = with_standard_volumes(*given_)) {
+      std::ranges::move(
+          standard_columns(*fluid, *run.with_heat(), table_, time_of(run), last_flows(run, true)),
+          std::back_inserter(row));
+    }
     return row;
   }
 

@@ -41,9 +41,6 @@ struct quantity {
   bool is(const quantity& other) const { return powers == other.powers; }
 };
 
-/// At 60 °F and 1 atm (API MPMS 11.1).
-inline constexpr double density_of_water = 999.016;
-
 namespace kind {
 
 inline constexpr quantity number{"a plain number", "%", {}};
@@ -65,6 +62,8 @@ inline constexpr quantity molar_mass{
 inline constexpr quantity mass_flow{"a mass flow", "kg/s, kg/h or t/d", {1, 0, -1}};
 inline constexpr quantity volume_flow{"a flow of actual volume", "m³/s", {0, 3, -1}};
 inline constexpr quantity molar_flow{"a flow of standard gas", "mol/s", {0, 0, -1, 0, 1}};
+
+inline constexpr quantity gas_oil_ratio{"a gas–oil ratio (Sm³/Sm³ or scf/STB)", "", {}};
 
 constexpr quantity of_heat(std::string_view name, std::string_view units, dimension powers) {
   return {name, units, powers, 0, 0, 0, true};

@@ -130,6 +130,8 @@ inline std::optional<unit> find_unit(std::string_view text, const quantity& want
   }
   const std::optional<unit> found = parse_unit(std::string(text), wanted.density > 0);
   if (!found || found->powers == wanted.powers) return found;
+  if (wanted.name == kind::gas_oil_ratio.name && found->powers == dimension{0, -3, 0, 0, 1})
+    return unit{found->factor * standard_molar_volume};
   dimension lacking{};
   std::ranges::transform(wanted.powers, found->powers, lacking.begin(), std::minus{});
   const double mass = lacking == kind::molar_mass.powers ? wanted.molar_mass

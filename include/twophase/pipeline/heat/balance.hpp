@@ -49,8 +49,8 @@ class line_heat {
 
   /// The ambient, and what the ends would let in.
   template <thermal_line Line>
-  void look_outside(const Line& line, std::span<end_in_step<Line>> ends, double time, double dt,
-                    heated_contents& cells) {
+  void look_outside(const Line& line, std::span<end_in_step<Line>> ends, const heated_state& now,
+                    double time, double dt, heated_contents& cells) {
     wall.set_time(line.around(), time + dt);
     for (std::size_t side = 0; side < ends.size(); ++side) {
       const line_side& at = ends[side].at;
@@ -66,16 +66,25 @@ class line_heat {
       if (demand.pressure && !demand.throat) cells.temperature[at.outside] = t;
       const double p =
           demand.pressure.value_or(std::max(ends[side].pressure_inside(), line.vapour_pressure()));
+      per_fluid<double> still{};
+      const auto flash = [&](const auto& table) {
+        still = flash_outside(table, ends[side], excess_in(line, demand.flow), p, t, cells);
+        end.given = demand.pressure ? std::nullopt : std::optional(demand.flow);
+        // Only what comes in need lie within the table.
+        const bool enters = (now.flow.gas[at.face] + now.flow.liquid[at.face]) * at.inward > 0;
+        if (!table.covers(p, t) && (is_fed || enters)) still.gas = not_a_number<double>();
+      };
+      if (!if_it_flashes(line.fluid(), flash))
+        still = {line.fluid().gas(p, t).enthalpy, line.fluid().liquid(p, t).enthalpy};
       // Given flows have the last cell's speed. Beyond a pressure the fluid rests.
-      const per_fluid<double> still{line.fluid().gas(p, t).enthalpy,
-                                    line.fluid().liquid(p, t).enthalpy};
       for_both_fluids(
           [&](double& total, double enthalpy, const phase_rows& inside) {
             total = enthalpy + end.potential + (is_fed ? square(inside.speed[at.cell]) / 2 : 0);
           },
           end.enthalpy, still, cells.phases);
       if (!is_finite(still.gas + still.liquid))
-        throw input_error(fault_of_fluid(line, p, t) + ", at an end");
+        throw input_error(message(fault_of_fluid(line, p, t), ", at the ",
+                                  side == 0 ? "left" : "right", " end and t = ", time));
     }
   }
 
@@ -106,16 +115,21 @@ class line_heat {
       const V per_capacity = fast_inverse(V(capacity + exchange));
       const V from_wall = exchange * (wall_temperature_.at<V>(i) - now.temperature.at<V>(i));
       const V left_over = now.energy.at<V>(i) - cells.energy.at<V>(i);
-      const V warming = (from_wall + left_over + V(dt) * in.power) *
+      const auto [latent, mixing] = cells.transfer.is_active
+                                        ? cells.transfer.mix<V>(i, now.mass, expected_flow_, dt)
+                                        : std::pair{V(0), V(0)};
+      const V warming = (from_wall + left_over + V(dt) * in.power - latent) *
                         fast_inverse(V(math::max(capacity, V(V(dt) * in.capacity)) + exchange));
       const V surplus =
           cells.volume.gas.at<V>(i) + cells.volume.liquid.at<V>(i) - mesh.capacity.at<V>(i);
       foreseen_.set(i, warming);
       by_mid_step_.set(i, V(V(0.5) * from_wall * per_capacity +
                             left_over * fast_inverse(cells.energy_slope.at<V>(i))));
-      cells.swelling.set(
-          i, V(cells.expansion.at<V>(i) * warming + V(dt) * in.room - V(deferred) * surplus));
-      cells.set_warming(i, V(cells.heat_of_compression.at<V>(i) * per_capacity));
+      const V per_pascal = cells.heat_of_compression.at<V>(i) * per_capacity;
+      V room = cells.expansion.at<V>(i) * warming + V(dt) * in.room - V(deferred) * surplus;
+      if (cells.transfer.is_active) room += mixing + cells.transfer.warm(i, warming, per_pascal);
+      cells.swelling.set(i, room);
+      cells.set_warming(i, per_pascal);
     });
     cells.measure<V>(line, mesh, now.mass, now.pressure, mesh.cells());
   }
@@ -132,15 +146,23 @@ class line_heat {
       const V share = share_leaving<V>(i, cells, next.flow, dt);
       const V warmer = by_mid_step_.at<V>(i) + V(0.5) * cells.warmed_by_pressure<V>(i);
       const V pressed = next.pressure.at<V>(i) - now.pressure.at<V>(i);
+      // The composition has no slope in a cell, so neither has its part of the enthalpy.
+      per_fluid<per_side<V>> unsloped{{V(0), V(0)}, {V(0), V(0)}};
+      if (cells.transfer.is_active) {
+        const V heat = cells.transfer.heat_of_solution.at<V>(i);
+        const row& excess = cells.transfer.excesses.liquid;
+        unsloped.liquid = {heat * excess.step_at<V>(i), heat * excess.step_at<V>(i + 1)};
+      }
       for_both_fluids(
-          [&](const phase_rows& phase, face_values& faces) {
-            const V slope = limit(phase.enthalpy.step_at<V>(i), phase.enthalpy.step_at<V>(i + 1));
+          [&](const phase_rows& phase, face_values& faces, const per_side<V>& of_composition) {
+            const V slope = limit(V(phase.enthalpy.step_at<V>(i) - of_composition[0]),
+                                  V(phase.enthalpy.step_at<V>(i + 1) - of_composition[1]));
             faces.set(i,
                       V(phase.enthalpy.at<V>(i) + phase.heat_capacity.at<V>(i) * warmer +
                         phase.enthalpy_per_pressure.at<V>(i) * pressed),
                       V(V(0.5) * slope * unit_clamp(V(V(1) - share))));
           },
-          cells.phases, enthalpy_);
+          cells.phases, enthalpy_, unsloped);
       renewed_.set(i, share);
     });
     for_both_fluids(
@@ -164,6 +186,7 @@ class line_heat {
       next.temperature.set(
           i, V(t + bounded_change(t, V(foreseen_.at<V>(i) + cells.warmed_by_pressure<V>(i)))));
     });
+    if (cells.transfer.is_active) carry_excess<V>(mesh, cells.transfer, now, dt, next);
   }
 
   /// The new temperatures, by Newton's method, and the wall's share of the energy. Returns a cell
@@ -172,7 +195,8 @@ class line_heat {
   std::optional<index> settle(const Line& line, const line_mesh& mesh, const heated_state& now,
                               double dt, heated_contents& cells, heated_state& next) {
     constexpr double converged = 1e-3;  // in K; the rest stays in the energy
-    constexpr int most_rounds = 20;
+    constexpr int undamped_rounds = 5;
+    constexpr int most_rounds = 30;
     if (mesh.ring)
       for_both_fluids([](row& velocity) { velocity.extend_faces(true); }, next.velocity);
     for (int round = 0;; ++round) {
@@ -184,9 +208,11 @@ class line_heat {
         while (std::abs(correction_[cell]) < largest) ++cell;
         return cell;
       }
-      for_each<V>(mesh.cells(), [&](index i) {
+      // Full steps can jump to and fro over a narrow range of boiling.
+      const double share = round < undamped_rounds ? 1 : 0.5;
+      for_each<V>(mesh.cells(), [&, share](index i) {
         const V t = cells.temperature.at<V>(i);
-        next.temperature.set(i, V(t + bounded_change(t, correction_.at<V>(i))));
+        next.temperature.set(i, V(t + bounded_change(t, V(V(share) * correction_.at<V>(i)))));
       });
     }
 
@@ -260,6 +286,43 @@ class line_heat {
     V capacity;
     V room;
   };
+
+  template <number V>
+  using per_side = std::array<V, 2>;
+
+  /// Returns the enthalpies of what would enter.
+  template <thermal_line Line>
+  static per_fluid<double> flash_outside(const auto& table, end_in_step<Line>& end, double given,
+                                         double p, double temperature, heated_contents& cells) {
+    const bool is_feed = end.demand().is_feed;
+    const equilibrium<double> state = table.near(p, temperature, is_feed ? given : 0);
+    if (is_feed) end.let_in_feed(state.gas_share());
+    cells.transfer.excesses.gas[end.at.outside] = state.excess_of_gas();
+    cells.transfer.excesses.liquid[end.at.outside] = state.excess_of_liquid();
+    return {state.gas.enthalpy, state.liquid.enthalpy};
+  }
+
+  /// Each phase takes along the composition that it has in the cell from which it comes.
+  template <number V>
+  void carry_excess(const line_mesh& mesh, const phase_transfer& transfer, const heated_state& now,
+                    double dt, heated_state& next) {
+    for_each<V>(mesh.faces(), [&](index f) {
+      const auto carried = [&](const auto& of) -> V {
+        const V flow = of(next.flow).template at<V>(f);
+        const row& excess = of(transfer.excesses);
+        return flow * math::select(flow > V(0), excess.at<V>(f - 1), excess.at<V>(f));
+      };
+      excess_flow_.set(f, V(carried(the_gas) + carried(the_liquid)));
+    });
+    for_each<V>(mesh.cells(), [&, dt](index i) {
+      next.whole_mass.set(i, V(next.mass.gas.at<V>(i) + next.mass.liquid.at<V>(i)));
+      next.excess_mass.set(i, V(now.excess_mass.at<V>(i) - V(dt) * excess_flow_.step_at<V>(i + 1)));
+    });
+    next.changes_phase = true;
+    next.excess_passed = now.excess_passed;
+    next.excess_passed[0].add(dt * excess_flow_[0]);
+    next.excess_passed[1].add(dt * excess_flow_[count_]);
+  }
 
   template <number V>
   static V bounded_change(const V& temperature, const V& change) {
@@ -380,6 +443,7 @@ class line_heat {
   row renewed_{count_};
   per_fluid<face_values> enthalpy_{{count_}, {count_}};
   row power_{count_};
+  row excess_flow_{count_};
   /// The energy before the wall takes its share.
   row carried_{count_};
   row correction_{count_};

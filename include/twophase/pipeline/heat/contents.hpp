@@ -2,7 +2,8 @@
 #pragma once
 
 #include <twophase/pipeline/heat/film.hpp>
-#include <twophase/pipeline/heat/thermal_pipeline.hpp>
+#include <twophase/pipeline/heat/stream.hpp>
+#include <twophase/pipeline/heat/transfer.hpp>
 #include <twophase/pipeline/step/response.hpp>
 #include <twophase/pipeline/step/state.hpp>
 #include <twophase/run/clock.hpp>
@@ -20,6 +21,13 @@ struct heated_state : line_state {
   std::array<compensated_sum<double>, 3> passed{};
   /// Over which the cells give up what they hold too much; see `line_heat::foresee`.
   double grace = 0;
+
+  /// If so, the phases' masses follow from the two that are conserved: the whole, and its excess of
+  /// the light component, of which so much has passed each end.
+  bool changes_phase = false;
+  row whole_mass{count};
+  row excess_mass{count};
+  std::array<compensated_sum<double>, 2> excess_passed{};
 };
 
 /// One phase in all cells.
@@ -79,8 +87,10 @@ struct heated_contents : cell_contents {
   row heat_capacity{count};
   /// Σ M (1/ρ − ∂h/∂p): the heat that a pascal gives.
   row heat_of_compression{count};
-  /// Σ M ∂(1/ρ)/∂T.
+  /// Σ M ∂(1/ρ)/∂T, with no transfer.
   row expansion{count};
+
+  phase_transfer transfer{count};
 
   /// Beyond the left and the right end.
   std::array<double, 2> outside{};
@@ -91,54 +101,97 @@ struct heated_contents : cell_contents {
   row log_ratio{count};
   row swelling{count};
 
+  /// A fluid that changes phase also splits the masses.
   template <number V, thermal_line Line>
-  void weigh(const Line& line, const line_mesh& mesh, const heated_state& now) {
-    for_each<V>(mesh.cells(), [&, g = line.gravity()](index i) {
-      const V p = now.pressure.at<V>(i);
-      const V t = now.temperature.at<V>(i);
-      const per_fluid<sloped_phase<V>> fluid{sloped_gas(line.fluid(), p, t),
-                                             sloped_liquid(line.fluid(), p, t)};
-      const per_fluid<V> velocity = now.velocity_in<V>(mesh, i);
-      const V empty = V(ballast) * mesh.capacity.at<V>(i);
-      V total = empty * (t - V(zero_celsius));
-      V capacity = empty;
-      V compression(0);
-      V growth(0);
-      for_both_fluids(
-          [&](const sloped_phase<V>& phase, const V& v, const row& masses, phase_rows& rows,
-              row& densities) {
-            const V mass = masses.at<V>(i);
-            const V specific = fast_inverse(phase.density);
-            const V enthalpy = phase.enthalpy + V(0.5) * v * v + V(g) * mesh.elevation.at<V>(i);
-            rows.set(i, phase, enthalpy, v);
-            densities.set(i, phase.density);
-            total += mass * (enthalpy - p * specific);
-            capacity += mass * phase.heat_capacity;
-            compression += mass * (specific - phase.enthalpy_per_pressure);
-            growth -= mass * phase.density_per_temperature * specific * specific;
-          },
-          fluid, velocity, now.mass, phases, density);
-      pressure.set(i, p);
-      temperature.set(i, t);
-      surface_tension.set(i, V(line.fluid().surface_tension(p, t)));
-      energy.set(
-          i, math::select(is_sound(fluid.gas) && is_sound(fluid.liquid), total, not_a_number<V>()));
-      energy_slope.set(i, V(capacity - p * growth));
-      heat_capacity.set(i, capacity);
-      heat_of_compression.set(i, compression);
-      expansion.set(i, growth);
-      set_warming(i, V(compression * fast_inverse(capacity)));
-    });
+  void weigh(const Line& line, const line_mesh& mesh, heated_state& now) {
+    transfer.is_active = if_it_flashes(
+        line.fluid(), [&](const auto& table) { flash<V>(table, line.gravity(), mesh, now); });
+    if (!transfer.is_active) {
+      for_each<V>(mesh.cells(), [&, g = line.gravity()](index i) {
+        const V p = now.pressure.at<V>(i);
+        const V t = now.temperature.at<V>(i);
+        surface_tension.set(i, V(line.fluid().surface_tension(p, t)));
+        add_up<V>(i, {sloped_gas(line.fluid(), p, t), sloped_liquid(line.fluid(), p, t)}, g, mesh,
+                  now);
+      });
+    }
     for (row* each : {&phases.gas.viscosity, &phases.liquid.viscosity, &phases.liquid.density,
                       &surface_tension, &temperature})
       each->extend(mesh.ring);
   }
 
   template <number V>
+  void flash(const auto& table, double gravity, const line_mesh& mesh, heated_state& now) {
+    for_each<V>(mesh.cells(), [&, gravity](index i) {
+      const V p = now.pressure.at<V>(i);
+      const V t = now.temperature.at<V>(i);
+      const V mass = now.whole_mass.at<V>(i);
+      const V excess = now.excess_mass.at<V>(i) * fast_inverse(V(mass + tiny<V>()));
+      equilibrium<V> state = table.at(p, t, excess);
+      state.gas.density = math::select(table.covers(p, t), state.gas.density, not_a_number<V>());
+      now.mass.gas.set(i, V(mass * state.gas_share()));
+      now.mass.liquid.set(i, V(mass * (V(1) - state.gas_share())));
+      surface_tension.set(i, state.surface_tension);
+      add_up<V>(i, {state.gas, state.liquid}, gravity, mesh, now,
+                transfer.set(i, state, mass, excess));
+    });
+    for_both_fluids([&](row& each) { each.extend(mesh.ring); }, transfer.excesses);
+  }
+
+  /// `latent` is what a transfer adds to the slopes, if there is one.
+  template <number V>
+  void add_up(index i, const per_fluid<sloped_phase<V>>& fluid, double gravity,
+              const line_mesh& mesh, const heated_state& now,
+              const std::same_as<cell_slopes<V>> auto&... latent) {
+    const V p = now.pressure.at<V>(i);
+    const V t = now.temperature.at<V>(i);
+    const per_fluid<V> velocity = now.velocity_in<V>(mesh, i);
+    const V empty = V(ballast) * mesh.capacity.at<V>(i);
+    V total = empty * (t - V(zero_celsius));
+    V capacity = empty;
+    V compression(0);
+    V growth(0);
+    for_both_fluids(
+        [&](const sloped_phase<V>& phase, const V& v, const row& masses, phase_rows& rows,
+            row& densities) {
+          const V mass = masses.at<V>(i);
+          const V specific = fast_inverse(phase.density);
+          const V enthalpy = phase.enthalpy + V(0.5) * v * v + V(gravity) * mesh.elevation.at<V>(i);
+          rows.set(i, phase, enthalpy, v);
+          densities.set(i, phase.density);
+          total += mass * (enthalpy - p * specific);
+          capacity += mass * phase.heat_capacity;
+          compression += mass * (specific - phase.enthalpy_per_pressure);
+          growth -= mass * phase.density_per_temperature * specific * specific;
+        },
+        fluid, velocity, now.mass, phases, density);
+    expansion.set(i, growth);
+    V slope = capacity - p * growth;
+    [[maybe_unused]] const auto add = [&](const cell_slopes<V>& more) {
+      constexpr double least = 0.3;  // of the slopes with no transfer, for a rough table's sake
+      slope = math::max(V(slope + more.enthalpy_per_kelvin - p * more.volume_per_kelvin),
+                        V(V(least) * capacity));
+      capacity = math::max(V(capacity + more.enthalpy_per_kelvin), V(V(least) * capacity));
+      compression -= more.enthalpy_per_pascal;
+    };
+    (add(latent), ...);
+    pressure.set(i, p);
+    temperature.set(i, t);
+    energy.set(
+        i, math::select(is_sound(fluid.gas) && is_sound(fluid.liquid), total, not_a_number<V>()));
+    energy_slope.set(i, slope);
+    heat_capacity.set(i, capacity);
+    heat_of_compression.set(i, compression);
+    set_warming(i, V(compression * fast_inverse(capacity)));
+  }
+
+  template <number V>
   void set_warming(index i, const V& per_pressure) {
     const auto slope = [&](const phase_rows& phase) -> V {
-      return phase.density_per_pressure.at<V>(i) +
-             phase.density_per_temperature.at<V>(i) * per_pressure;
+      constexpr double stiffest = 0.05;  // a table's enthalpy need not agree with its density
+      const V isothermal = phase.density_per_pressure.at<V>(i);
+      return math::max(V(isothermal + phase.density_per_temperature.at<V>(i) * per_pressure),
+                       V(V(stiffest) * isothermal));
     };
     warming.set(i, per_pressure);
     gas_slope.set(i, slope(phases.gas));
@@ -178,8 +231,34 @@ struct heated_contents : cell_contents {
   }
 
   template <number V>
-  V with_swelling(const V& room, index i) const {
-    return room + swelling.at<V>(i);
+  void add_swelling(index i, const row& change, V& room, V& softness) {
+    room += swelling.at<V>(i);
+    if (transfer.is_active) transfer.add_volume(i, change.at<V>(i), room, softness);
+  }
+
+  /// Whether the pressure's last round has missed a phase that came or went.
+  template <number V>
+  bool has_new_phases(const line_mesh& mesh, const row& change) const {
+    constexpr double unfelt = 1e-7;  // of a cell: 100 Pa in a liquid
+    return largest_share<V>(
+               mesh, [&](index i) { return transfer.missed_volume(i, change.at<V>(i)); }) > unfelt;
+  }
+
+  /// The largest share of a cell that has evaporated or dissolved by this change of the pressure.
+  template <number V>
+  double flashing(const line_mesh& mesh, const row& change) const {
+    return largest_share<V>(mesh, [&](index i) {
+      return transfer.growth.at<V>(i) * math::abs(V(transfer.evaporated_at(i, change.at<V>(i)) -
+                                                    transfer.evaporated_at(i, V(0))));
+    });
+  }
+
+  template <number V>
+  double largest_share(const line_mesh& mesh, const auto& volume_of) const {
+    if (!transfer.is_active) return 0;
+    return largest_lane(fold<V>(mesh.cells(), V(0), [&](index i, const V& so_far) {
+      return math::max(so_far, V(volume_of(i) * fast_inverse(mesh.capacity.at<V>(i))));
+    }));
   }
 
   /// The volume of gas that passes between two cells, at the temperature that it comes with. Among
@@ -205,7 +284,8 @@ struct heated_contents : cell_contents {
     return fluids_near(line, p,
                        cell < 0       ? outside[0]
                        : cell < count ? temperature[cell]
-                                      : outside[1]);
+                                      : outside[1],
+                       transfer.excess[cell]);
   }
 
   template <thermal_line Line>

@@ -13,9 +13,13 @@ struct thermal_profile : steady_profile {
   std::vector<double> temperatures{};
   double inlet_temperature{};
   double outlet_temperature{};
+  /// Of what flows, if the fluid changes phase. `gas_flow` and `liquid_flow` are then as at
+  /// standard conditions.
+  std::optional<double> standard_gas_share{};
 
   thermal_state operator()(double x) const {
-    return {steady_profile::operator()(x), temperatures[static_cast<std::size_t>(grid.cell_at(x))]};
+    return {steady_profile::operator()(x), temperatures[static_cast<std::size_t>(grid.cell_at(x))],
+            standard_gas_share};
   }
 };
 
@@ -28,13 +32,13 @@ double temperature_where(const std::invocable<double> auto& enthalpy_at, double 
   return zero_of_rising(surplus, guess, 0.25, 1.0, 1e4);
 }
 
-/// The temperature of flows that are throttled from one pressure to another.
+/// The temperature of flows, as `stream_at` takes them, that are throttled from one pressure to
+/// another.
 template <thermal_line Line>
 double throttled(const Line& line, const per_fluid<double>& flows, double before,
                  double temperature, double behind) {
   const auto enthalpy = [&](double p, double t) {
-    const double sum = std::abs(flows.gas) * line.fluid().gas(p, t).enthalpy +
-                       std::abs(flows.liquid) * line.fluid().liquid(p, t).enthalpy;
+    const double sum = stream_at(line, flows, p, t).enthalpy();
     if (!is_finite(sum)) throw input_error(fault_of_fluid(line, p, t) + ", behind a choke");
     return sum;
   };
@@ -105,20 +109,19 @@ class temperature_march {
     return {grid.node(node), elevation(node), u};
   }
 
-  per_fluid<sloped_phase<double>> phases_at(const station& here, double t) const {
-    const double p = here.state.pressure;
-    const per_fluid<sloped_phase<double>> both{sloped_gas(line_.fluid(), p, t),
-                                               sloped_liquid(line_.fluid(), p, t)};
-    if (!is_sound(both.gas) || !is_sound(both.liquid)) require_fluid(line_, p, t, here.x);
-    return both;
+  stream stream_in(const station& here, double t) const {
+    const stream own = stream_at(line_, flows_, here.state.pressure, t);
+    if (!is_sound(own.phases.gas) || !is_sound(own.phases.liquid))
+      require_fluid(line_, here.state.pressure, t, here.x);
+    return own;
   }
 
   /// In W.
   double power_at(const station& here, double t) const {
-    const auto [gas, liquid] = phases_at(here, t);
+    const stream own = stream_in(here, t);
     const double potential = line_.gravity() * here.z;
-    return flows_.gas * (gas.enthalpy + square(here.state.gas_velocity) / 2 + potential) +
-           flows_.liquid * (liquid.enthalpy + square(here.state.liquid_velocity) / 2 + potential);
+    return own.enthalpy() + own.flows.gas * (square(here.state.gas_velocity) / 2 + potential) +
+           own.flows.liquid * (square(here.state.liquid_velocity) / 2 + potential);
   }
 
   double without_heat(const station& from, double t, const station& to) const {
@@ -135,7 +138,8 @@ class temperature_march {
     double end = t + gain;
     for (int round = 0; round < 2; ++round) {
       const double mean = (t + end) / 2;
-      const per_fluid<sloped_phase<double>> both = phases_at(middle, mean);
+      const stream own = stream_in(middle, mean);
+      const per_fluid<sloped_phase<double>>& both = own.phases;
       const auto film = [&](double drop) {
         const auto of = [&](const sloped_phase<double>& phase, double velocity) {
           return film_of<double>(
@@ -146,9 +150,7 @@ class temperature_march {
         return of_mixture(middle.state.holdup, {of(both.gas, middle.state.gas_velocity),
                                                 of(both.liquid, middle.state.liquid_velocity)});
       };
-      const double units =
-          share * wall_.settle(cell, mean, film) /
-          (flows_.gas * both.gas.heat_capacity + flows_.liquid * both.liquid.heat_capacity);
+      const double units = share * wall_.settle(cell, mean, film) / own.heat_capacity();
       const double gone = -std::expm1(-units);
       end = t + (ambient - t) * gone + gain * (units > 0 ? gone / units : 1);
     }
@@ -166,12 +168,13 @@ class temperature_march {
 struct line_conditions {
   std::vector<double> pressures;
   std::vector<double> temperatures;
+  double excess = 0;
 
   template <thermal_line Line>
   void add_fluids_at_faces(const Line& line, std::vector<local_fluids>& fluids) const {
     for (std::size_t k = 1; k < pressures.size(); ++k) {
       fluids.push_back(fluids_near(line, (pressures[k - 1] + pressures[k]) / 2,
-                                   (temperatures[k - 1] + temperatures[k]) / 2));
+                                   (temperatures[k - 1] + temperatures[k]) / 2, excess));
     }
   }
 };
@@ -199,9 +202,10 @@ class steady_heat {
     const double open = demands_[1].pressure.value_or(demands_[0].pressure.value_or(atmosphere));
     line_conditions known{
         std::vector(stations, open),
-        std::vector(stations, entering_temperature(demands_[0].temperature ? 0 : 1))};
+        std::vector(stations, entering_temperature(demands_[0].temperature ? 0 : 1)),
+        excess_of_feed()};
     for (int round = 0;; ++round) {
-      const steady_profile flow = flow_at(known, most_critical);
+      thermal_profile flow = flow_at(known, most_critical);
       const std::vector<double> temperatures = temperatures_in(flow);
       double change = 0;
       for (std::size_t k = 0; k < stations; ++k) {
@@ -214,11 +218,13 @@ class steady_heat {
         known.temperatures[k] =
             std::lerp(known.temperatures[k], temperatures[k], round < undamped_rounds ? 1 : 0.5);
       }
-      if (change < (round < most_rounds ? converged : close))
-        return {flow,
-                {temperatures.begin() + 1, temperatures.end() - 1},
-                temperatures.front(),
-                temperatures.back()};
+      if (change < (round < most_rounds ? converged : close)) {
+        flow.temperatures = {temperatures.begin() + 1, temperatures.end() - 1};
+        flow.inlet_temperature = temperatures.front();
+        flow.outlet_temperature = temperatures.back();
+        require_states(known.pressures, temperatures);
+        return flow;
+      }
       if (round == most_rounds) {
         throw convergence_error(message(
             "the steady line's temperatures and pressures do not settle: they still change by ",
@@ -232,18 +238,49 @@ class steady_heat {
     return demands_[side].temperature.value_or(wall_.ambient[line_side(grid_.cells(), side).cell]);
   }
 
-  steady_profile flow_at(const line_conditions& known, double most_critical) const {
+  /// A fluid that changes phase must be told what enters.
+  double excess_of_feed() const {
+    if (!if_it_flashes(line_.fluid(), [](const auto& /*table*/) {})) return 0;
+    for (std::size_t side = 0; side < 2; ++side) {
+      const end_demand& demand = demands_[side];
+      const bool is_shut = !demand.pressure && demand.flow.gas == 0 && demand.flow.liquid == 0;
+      if (demand.is_feed || is_shut) return excess_in(line_, demand.flow);
+    }
+    throw input_error(
+        "a steady line whose fluid changes phase needs flows that enter, or a pressure that lets "
+        "in the feed");
+  }
+
+  void require_states(const std::vector<double>& pressures,
+                      const std::vector<double>& temperatures) const {
+    for (index k = 0; k < std::ssize(pressures); ++k) {
+      const double x = k == 0              ? grid_.left()
+                       : k > grid_.cells() ? grid_.right()
+                                           : grid_.centre(k - 1);
+      require_fluid(line_, pressures.begin()[k], temperatures.begin()[k], x);
+    }
+  }
+
+  thermal_profile flow_at(const line_conditions& known, double most_critical) const {
     const auto outside = [&](std::size_t side) {
       return fluids_near(line_,
                          demands_[side].pressure.value_or(side == 0 ? known.pressures.front()
                                                                     : known.pressures.back()),
-                         entering_temperature(side));
+                         entering_temperature(side), known.excess);
     };
     std::vector<local_fluids> fluids{outside(0)};
     known.add_fluids_at_faces(line_, fluids);
     fluids.push_back(outside(1));
-    return steady_ends(course_of(line_), fluids_along(fluids), grid_, ends_, time_)
-        .solve(most_critical);
+    thermal_profile found{steady_ends(course_of(line_), fluids_along(fluids), grid_, ends_, time_)
+                              .solve(most_critical)};
+    if_it_flashes(line_.fluid(), [&](const auto& table) {
+      const double share = std::clamp(table.standard_gas_share(known.excess), 0.0, 1.0);
+      const double total = found.gas_flow + found.liquid_flow;
+      found.standard_gas_share = share;
+      found.gas_flow = share * total;
+      found.liquid_flow = (1 - share) * total;
+    });
+    return found;
   }
 
   std::vector<double> temperatures_in(const steady_profile& flow) const {
@@ -301,12 +338,20 @@ auto line_at_rest(const Line& line, const pipeline_grid& grid, double surface, d
                     : line.ambient_at(x, 0));
   }
   detail::require_above_vapour(pressure, line.vapour_pressure(), "the pressure at rest");
-  std::vector<detail::local_fluids> fluids{
-      detail::fluids_near(line, pressure, known.temperatures.front())};
-  known.add_fluids_at_faces(line, fluids);
-  return [rest = detail::states_at_rest(detail::course_of(line), detail::fluids_along(fluids), grid,
-                                        surface, pressure),
-          temperatures = known.temperatures](double x) {
+  const auto states = [&] {
+    std::vector<detail::local_fluids> fluids{
+        detail::fluids_near(line, pressure, known.temperatures.front())};
+    known.add_fluids_at_faces(line, fluids);
+    return detail::states_at_rest(detail::course_of(line), detail::fluids_along(fluids), grid,
+                                  surface, pressure);
+  };
+  // A saturated liquid's density follows the pressure by more than its own slope.
+  constexpr int rounds = 4;
+  detail::if_it_flashes(line.fluid(), [&](const auto& /*table*/) {
+    for (int round = 0; round < rounds; ++round)
+      std::ranges::transform(states().states, known.pressures.begin() + 1, &pipe_state::pressure);
+  });
+  return [rest = states(), temperatures = known.temperatures](double x) {
     return thermal_state{rest(x), temperatures[static_cast<std::size_t>(rest.grid.cell_at(x) + 1)]};
   };
 }

@@ -1,7 +1,7 @@
 // A pipeline with a balance of energy. Both phases have one temperature.
 #pragma once
 
-#include <twophase/fluid/fluid.hpp>
+#include <twophase/fluid/equilibrium.hpp>
 #include <twophase/grid/time_function.hpp>
 #include <twophase/pipeline/heat/walls.hpp>
 #include <twophase/pipeline/line/course.hpp>
@@ -30,6 +30,9 @@ struct thermal_parameters {
 struct thermal_state : pipe_state {
   /// In K.
   double temperature{};
+  /// In a fluid that changes phase: the share of the mass that is gas at standard conditions. At a
+  /// start it counts only where one phase is alone, and is by default the feed's.
+  std::optional<double> standard_gas_share{};
 };
 
 /// In J. `stored` changes by `left` − `right` − `lost`.
@@ -72,7 +75,11 @@ class thermal_pipeline : public detail::pipe_course<Section, Closure> {
       }
       if (!around_[k].wall)
         throw input_error(detail::message("the wall from ", from, " on is missing"));
-      ladder_at(from);
+      const bool is_given = ladder_at(from).conductance >= given_temperature::conductance;
+      detail::if_it_flashes(fluid_, [=](const auto& table) {
+        if (!is_given && !table.lack_for_heat.empty())
+          throw input_error(table.lack_for_heat + ", so it serves only at a given temperature");
+      });
     }
   }
 
@@ -119,60 +126,6 @@ template <class Model>
 concept thermal_line =
     std::same_as<Model, thermal_pipeline<typename Model::section_type, typename Model::fluid_type,
                                          typename Model::closure_type>>;
-
-/// Whether a solver can go on from this state of a phase.
-template <number V>
-auto is_sound(const sloped_phase<V>& phase) {
-  return phase.density > V(0) && phase.viscosity > V(0) && phase.conductivity > V(0) &&
-         phase.density_per_pressure > V(0) && phase.heat_capacity > V(0) &&
-         is_finite(V(phase.density + phase.enthalpy + phase.viscosity + phase.conductivity));
-}
-
-/// What is wrong with the fluid there; empty if nothing is.
-std::string fault_of_fluid(const thermal_line auto& line, double p, double temperature) {
-  const auto& fluid = line.fluid();
-  const sloped_phase<double> gas = sloped_gas(fluid, p, temperature);
-  const sloped_phase<double> liquid = sloped_liquid(fluid, p, temperature);
-  const std::string state = message(" at ", p, " Pa and ", temperature, " K");
-  for (const auto& [which, own] : {std::pair{phase::gas, gas}, {phase::liquid, liquid}}) {
-    if (std::isnan(own.density))
-      return message("the ", name(which), " is outside its range", state);
-    if (is_sound(own)) continue;
-    return message("the ", name(which),
-                   " needs a positive viscosity and conductivity, a density that rises with "
-                   "the pressure and an enthalpy that rises with the temperature, but has not",
-                   state);
-  }
-  if (!(fluid.surface_tension(p, temperature) > 0)) return "the tension is not positive" + state;
-  return gas.density < liquid.density ? "" : "the gas is denser than the liquid" + state;
-}
-
-void require_fluid(const thermal_line auto& line, double p, double temperature, double x) {
-  const std::string fault = fault_of_fluid(line, p, temperature);
-  if (!fault.empty()) throw input_error(message(fault, ", at x = ", x));
-}
-
-/// The fluids near a pressure. They refer to the line.
-template <thermal_line Line>
-local_fluids fluids_near(const Line& line, double p, double temperature) {
-  const auto* const fluid = &line.fluid();
-  const sloped_phase<double> gas = sloped_gas(*fluid, p, temperature);
-  const sloped_phase<double> liquid = sloped_liquid(*fluid, p, temperature);
-  if (!is_sound(gas) || !is_sound(liquid)) throw input_error(fault_of_fluid(line, p, temperature));
-  // A search may try pressures beyond the fluid's range. What it finds is checked.
-  const auto density = [=, known = gas.density](double other) {
-    const double own = fluid->gas(other, temperature).density;
-    return std::isnan(own) ? known * other / p : own;
-  };
-  const double cooling =
-      square(gas.density_per_temperature / gas.density) * temperature * p / gas.density;
-  return {{liquid.density - liquid.density_per_pressure * (p - atmosphere), liquid.viscosity,
-           fluid->surface_tension(p, temperature), 1 / std::sqrt(liquid.density_per_pressure),
-           line.vapour_pressure()},
-          {density, gas.viscosity},
-          cooling / gas.heat_capacity,
-          cooling / liquid.heat_capacity};
-}
 
 }  // namespace detail
 }  // namespace twophase

@@ -44,6 +44,14 @@ struct u_value {
   }
 };
 
+/// The fluid has the ambient's temperature.
+struct given_temperature {
+  /// In W/(K m). A megawatt a metre takes a ten-thousandth of a kelvin.
+  static constexpr double conductance = 1e10;
+
+  wall_ladder operator()(double /*radius*/) const { return {.conductance = conductance}; }
+};
+
 struct wall_layer {
   double thickness{};
   double conductivity{};

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <twophase/pipeline/line/real_gas.hpp>
+#include <twophase/pipeline/step/row.hpp>
 
 namespace twophase::detail {
 
@@ -42,6 +43,16 @@ struct local_fluids {
   /// gas the first is R / c_p, and without heat both are 0.
   double gas_cooling = 0;
   double liquid_cooling = 0;
+  /// Of the mass that flows, by the pressure, if the phases exchange it.
+  std::function<double(double)> gas_share{};
+
+  /// The flows of the phases at this pressure.
+  per_fluid<double> split(const per_fluid<double>& flows, double pressure) const {
+    if (!gas_share) return flows;
+    const double total = flows.gas + flows.liquid;
+    const double share = gas_share(pressure);
+    return {total * share, total * (1 - share)};
+  }
 
   detail::friction_properties<double> friction_properties() const {
     return {gas.viscosity(), liquid.viscosity, liquid.surface_tension};

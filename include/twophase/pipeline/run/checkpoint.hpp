@@ -160,6 +160,14 @@ void for_each_stored_row(auto& state, const auto& visit) {
       visit(message("energy_carry_", places.at(k)), std::span(&state.passed.at(k).carry, 1), true);
     }
     visit("grace", std::span(&state.grace, 1), false);
+    if (!state.changes_phase) return;
+    stored("whole_mass", state.whole_mass, cells);
+    visit("excess_mass", std::span(&state.excess_mass[0], cells), true);
+    for (std::size_t k = 0; k < state.excess_passed.size(); ++k) {
+      auto& sum = state.excess_passed.at(k);
+      visit(message("excess_passed_", places.at(k)), std::span(&sum.value, 1), true);
+      visit(message("excess_carry_", places.at(k)), std::span(&sum.carry, 1), true);
+    }
   }
 }
 
@@ -170,6 +178,7 @@ void restore_line(const std::filesystem::path& path, const hdf5_file& file, Run&
   if constexpr (requires { state.energy; }) {
     // The fluid is compared in the file's first cell.
     state.wall.resize(run.stepper.heat.wall.rings(), row(state.count));
+    state.changes_phase = run.now.changes_phase;
     require_same_kind<double>(path, file, {6, {}}, run.grid);
     file.read("pressure", {0}, std::span(&state.pressure[0], 1));
     file.read("temperature", {0}, std::span(&state.temperature[0], 1));

@@ -1,6 +1,7 @@
 // The steps of a pipeline: their size and their retries. The state changes only when one succeeds.
 #pragma once
 
+#include <twophase/fluid/equilibrium.hpp>
 #include <twophase/grid/initial_data.hpp>
 #include <twophase/pipeline/run/step_rules.hpp>
 #include <twophase/run/record.hpp>
@@ -50,6 +51,7 @@ class line_integrator {
       const double void_volume = std::max(mesh.capacity[i] - liquid, 0.0);
       now.mass.gas[i] =
           is_vapour(checked(grid.centre(i))) ? 0 : void_volume * checked_density(fluids, p);
+      if constexpr (has_heat) start_composition(i, initial(grid.centre(i)));
     }
     for (index f = 0; f <= mesh.count; ++f) {
       const pipe_state u = checked(grid.node(f));
@@ -174,6 +176,28 @@ class line_integrator {
       require_fluid(stepper.line, require_state(state).pressure, t, grid.centre(i));
       stepper.cells.temperature[i] = t;
     }
+  }
+
+  /// Phases that share a cell are saturated. One that is alone has the given composition, as far as
+  /// it can. Each keeps its volume.
+  void start_composition(index i, const auto& given) {
+    now.changes_phase = if_it_flashes(stepper.line.fluid(), [&](const auto& table) {
+      const auto at = [&](double excess) {
+        return table.near(now.pressure[i], now.temperature[i], excess);
+      };
+      double wanted = 0;
+      if constexpr (requires { given.standard_gas_share; }) {
+        if (const std::optional<double> share = given.standard_gas_share)
+          wanted = table.excess_of(require_fraction(*share, "the initial share of standard gas"));
+      }
+      const auto feed = at(0);
+      const bool has_both = now.mass.gas[i] > 0 && now.mass.liquid[i] > 0;
+      const auto own = at(has_both ? feed.of_gas.value - feed.gap / 2 : wanted);
+      now.mass.liquid[i] *= own.liquid.density / feed.liquid.density;
+      now.whole_mass[i] = now.mass.gas[i] + now.mass.liquid[i];
+      now.excess_mass[i] =
+          now.mass.gas[i] * own.excess_of_gas() + now.mass.liquid[i] * own.excess_of_liquid();
+    });
   }
 
   void note_fault_of_fluid(const line_report& report) {

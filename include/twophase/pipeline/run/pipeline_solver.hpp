@@ -63,7 +63,10 @@ class pipeline_solver {
     state_type state{};
     static_cast<pipe_state&>(state) = {run_.now.pressure[i], run_.stepper.surface.holdup[i], gas,
                                        liquid};
-    if constexpr (has_heat) state.temperature = run_.now.temperature[i];
+    if constexpr (has_heat) {
+      state.temperature = run_.now.temperature[i];
+      state.standard_gas_share = standard_gas_share(i);
+    }
     return state;
   }
 
@@ -95,7 +98,10 @@ class pipeline_solver {
     static_cast<pipe_state&>(state) = {pressure, between(&pipe_state::holdup),
                                        between(&pipe_state::gas_velocity),
                                        between(&pipe_state::liquid_velocity)};
-    if constexpr (has_heat) state.temperature = temperature_at(x, first, part);
+    if constexpr (has_heat) {
+      state.temperature = temperature_at(x, first, part);
+      state.standard_gas_share = standard_gas_share(cell);
+    }
     return state;
   }
 
@@ -124,6 +130,25 @@ class pipeline_solver {
     return {sums[0].value, sums[1].value};
   }
 
+  /// In kg of what is that phase at standard conditions. These are what a fluid that changes phase
+  /// conserves.
+  double standard_inventory(phase which) const
+    requires has_heat
+  {
+    detail::compensated_sum<double> excess;
+    for (index i = 0; i < grid().cells(); ++i) excess.add(run_.now.excess_mass[i]);
+    return as_standard(which, {inventory(phase::gas), inventory(phase::liquid)}, excess.value);
+  }
+
+  passed_mass<> standard_passed(phase which) const
+    requires has_heat
+  {
+    const passed_mass<> gas = passed(phase::gas);
+    const passed_mass<> liquid = passed(phase::liquid);
+    return {as_standard(which, {gas.left, liquid.left}, run_.now.excess_passed[0].value),
+            as_standard(which, {gas.right, liquid.right}, run_.now.excess_passed[1].value)};
+  }
+
   auto energy() const
     requires has_heat
   {
@@ -136,6 +161,23 @@ class pipeline_solver {
   static std::size_t number_of(phase which) {
     if (which == phase::fluid) throw input_error("this model has no phase 'fluid'");
     return which == phase::gas ? 0 : 1;
+  }
+
+  double as_standard(phase which, detail::per_fluid<double> masses, double excess) const {
+    detail::if_it_flashes(model().fluid(), [&](const auto& table) {
+      const double whole = masses.gas + masses.liquid;
+      masses.gas = whole * table.standard_gas_share(0) + excess;
+      masses.liquid = whole - masses.gas;
+    });
+    return number_of(which) == 0 ? masses.gas : masses.liquid;
+  }
+
+  std::optional<double> standard_gas_share(index i) const {
+    std::optional<double> share;
+    detail::if_it_flashes(model().fluid(), [&](const auto& table) {
+      share = std::clamp(table.standard_gas_share(run_.stepper.cells.transfer.excess[i]), 0.0, 1.0);
+    });
+    return share;
   }
 
   double density(index i) const {

@@ -49,10 +49,11 @@ class steady_march {
                const downstream_end& end)
       : line_(line),
         along_(fluids),
-        flows_(flows),
+        flows_(fluids.at_face(0).split(flows, fluids.vapour_pressure())),
         end_(end),
         pressure_(end.pressure),
-        is_sealed_(flows.gas == 0 && (flows.liquid == 0 ? end.is_flooded : !end.level)) {}
+        is_flashing_(fluids.at_face(0).gas_share && flows_.gas != 0),
+        is_sealed_(flows_.gas == 0 && (flows_.liquid == 0 ? end.is_flooded : !end.level)) {}
 
   /// As in the transient, a cell holds what the stretch from its centre to the next lets pass.
   steady_profile along(const pipeline_grid& grid, const line_mesh& mesh) && {
@@ -94,7 +95,7 @@ class steady_march {
       const point_flow flow = cross(upper, from - to);
       pipe_state& passing = found.faces[static_cast<std::size_t>(face)] = flow.state;
       // Liquid that plunges into a full cell has slowed down by the time it passes the face.
-      if (is_full_ahead && flows_.gas == 0)
+      if (is_full_ahead && flows_at(pressure_).gas == 0)
         passing = {pressure_, 1, 0, passing.holdup * passing.liquid_velocity};
       is_full_ahead = flow.state.holdup == 1;
       for (double* velocity : {&passing.gas_velocity, &passing.liquid_velocity})
@@ -117,17 +118,22 @@ class steady_march {
 
   double vapour_pressure() const { return along_.vapour_pressure(); }
 
+  per_fluid<double> flows_at(double p) const {
+    return is_flashing_ ? fluids_->split(flows_, p) : flows_;
+  }
+
   point_balance<Line> balance_at(const stretch& here, double p, bool is_full) const {
     const double area = line_.area_at(here.x);
+    const per_fluid<double> flows = flows_at(p);
     backwater ahead = here.ahead;
     ahead.keeps_liquid = false;
-    ahead.is_full = is_full;
-    ahead.is_channel = flows_.gas == 0 && !is_full;
+    ahead.is_full = is_full || (is_flashing_ && flows.gas == 0);
+    ahead.is_channel = flows.gas == 0 && !ahead.is_full;
     return {line_,
             *fluids_,
             here.place,
-            {flows_.liquid / (area * liquid_density(fluids_->liquid, p)),
-             flows_.gas / (area * fluids_->gas.density(p)), p, here.x},
+            {flows.liquid / (area * liquid_density(fluids_->liquid, p)),
+             flows.gas / (area * fluids_->gas.density(p)), p, here.x},
             ahead};
   }
 
@@ -145,8 +151,8 @@ class steady_march {
 
   /// The head at an end with a level. Liquid falls out at its critical depth, or else above it.
   double head_at_brink(const stretch& here) const {
-    const double usl =
-        flows_.liquid / (line_.area_at(here.x) * liquid_density(fluids_->liquid, pressure_));
+    const double usl = flows_at(pressure_).liquid /
+                       (line_.area_at(here.x) * liquid_density(fluids_->liquid, pressure_));
     return balance_at(here, pressure_, false)
         .head(std::max(line_.section().holdup_at(*end_.level / here.place.scale),
                        critical_holdup(line_, here.place.scale, usl)));
@@ -237,9 +243,10 @@ class steady_march {
   /// Bernoulli's equation for a mixture that keeps its slip. With e the factor of its expansion and
   /// M its momentum flux downstream, ∫ e dp = M (1 − (e A_down / A_up)²) / 2.
   void change_bore(const pipe_state& u, double lower_area, double upper_area) {
+    const per_fluid<double> flows = flows_at(pressure_);
     const double flux =
-        (flows_.gas * u.gas_velocity + flows_.liquid * u.liquid_velocity) / lower_area;
-    const double gas_share = flows_.gas == 0 ? 0 : 1 - u.holdup;
+        (flows.gas * u.gas_velocity + flows.liquid * u.liquid_velocity) / lower_area;
+    const double gas_share = flows.gas == 0 ? 0 : 1 - u.holdup;
     const double start = pressure_;
     const auto surplus = [&](double p) {
       const double e = 1 + gas_share * (fluids_->gas.density(start) / fluids_->gas.density(p) - 1);
@@ -254,9 +261,11 @@ class steady_march {
   fluids_along along_;
   /// Of the stretch that it has come to.
   const local_fluids* fluids_ = nullptr;
+  /// If the phases exchange mass, at the least pressure.
   per_fluid<double> flows_;
   downstream_end end_;
   double pressure_;
+  bool is_flashing_;
   /// Whether no gas gets here.
   bool is_sealed_;
 };

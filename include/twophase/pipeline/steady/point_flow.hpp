@@ -122,6 +122,9 @@ class point_balance {
     const double fall = 1e-5 * given_.pressure;
     lower.pressure -= fall;
     lower.superficial_gas_velocity *= rho_g_ / fluids_.gas.density(lower.pressure);
+    if (fluids_.gas_share && lower.superficial_gas_velocity != 0)
+      lower.superficial_gas_velocity *=
+          fluids_.gas_share(lower.pressure) / fluids_.gas_share(given_.pressure);
     if (lower.superficial_gas_velocity == given_.superficial_gas_velocity) return 0;
     const point_balance expanded(line_, fluids_, place_, lower, ahead_);
     double next = holdup;

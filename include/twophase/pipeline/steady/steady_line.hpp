@@ -111,9 +111,10 @@ class steady_ends {
     const bool enters = (flows.gas + flows.liquid) * inward(side) > 0;
     const local_fluids& before = enters ? fluids_.outside(side) : fluids_.at_face(face_at(side));
     const auto surplus = [&](double p) {
+      const auto [gas, liquid] = before.split(flows, p);
       return p - behind -
-             loss_in_choke(before, std::abs(flows.gas) / *throat, std::abs(flows.liquid) / *throat,
-                           p, behind, std::get<outlet_conditions>(ends_[side]).choke->slip);
+             loss_in_choke(before, std::abs(gas) / *throat, std::abs(liquid) / *throat, p, behind,
+                           std::get<outlet_conditions>(ends_[side]).choke->slip);
     };
     return zero_of_rising(surplus, behind, behind / 8, behind, 1e12);
   }
@@ -176,6 +177,12 @@ class steady_ends {
     const double holdup = entering_holdup(side);
     const pipe_place<double> place = mesh_.place_at<double>(face_at(side));
     const double velocity = inward(side) * j;
+    const per_fluid<double> full = full_pipe(side, pressure);
+    if (const auto& feed = fluids_.outside(side).gas_share) {
+      const double gas = feed(pressure);
+      const double total = velocity / (gas / full.gas + (1 - gas) / full.liquid);
+      return {gas * total, (1 - gas) * total};
+    }
     const auto surplus = [&](double share) {
       const flow_conditions rates{share * velocity, (1 - share) * velocity, pressure};
       return -inward(side) * point_balance(line_, fluids_.at_face(face_at(side)), place, rates, {})
@@ -183,7 +190,6 @@ class steady_ends {
     };
     const double share =
         holdup == 0 || holdup == 1 ? holdup : zero_of_rising(surplus, holdup, 1.0, 0.0, 1.0);
-    const per_fluid<double> full = full_pipe(side, pressure);
     return {full.gas * (1 - share) * velocity, full.liquid * share * velocity};
   }
 
@@ -265,10 +271,12 @@ class steady_ends {
   }
 
   steady_profile between_pressures() const {
-    if (std::abs(entering_holdup(0) - entering_holdup(1)) == 1) {
+    const bool needs_feed = fluids_.outside(0).gas_share != nullptr;
+    if (!needs_feed && std::abs(entering_holdup(0) - entering_holdup(1)) == 1) {
       if (auto found = standing()) return std::move(*found);
     }
     for (std::size_t entry = 0; entry < 2; ++entry) {
+      if (needs_feed && !demands_[entry].is_feed) continue;
       const double holdup = entering_holdup(entry);
       if (demands_[entry].level && holdup > 0 && holdup < 1) {
         throw input_error(message("a steady line cannot take its flow from the ", name(entry),

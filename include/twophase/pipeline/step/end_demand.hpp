@@ -71,6 +71,8 @@ struct end_demand {
   /// The open area of a choke.
   std::optional<double> throat{};
   std::optional<double> temperature{};
+  /// Whether a fluid that changes phase splits what enters by itself.
+  bool is_feed = false;
 };
 
 /// Flows are those of the middle of the step, and a pressure is that of its end. `inside` is the
@@ -82,6 +84,7 @@ inline end_demand demand_of(const line_end& end, double time, double dt, int inw
   if (const auto* flows = std::get_if<inlet_flows>(&end)) {
     demand.flow = {require_finite(flows->gas(middle), "a mass flow"),
                    require_finite(flows->liquid(middle), "a mass flow")};
+    demand.is_feed = demand.flow.gas * inward >= 0 && demand.flow.liquid * inward >= 0;
     if (flows->holdup)
       demand.holdup = require_fraction((*flows->holdup)(middle), "an inlet's holdup");
   } else if (const auto* inlet = std::get_if<inlet_velocities>(&end)) {
@@ -97,6 +100,7 @@ inline end_demand demand_of(const line_end& end, double time, double dt, int inw
     }
     demand.pressure = require_positive(outlet->pressure(time + dt), "an outlet's pressure");
     demand.holdup = require_fraction(outlet->backflow_holdup(middle), "the backflow's holdup");
+    demand.is_feed = outlet->lets_in_feed;
     if (outlet->level)
       demand.level = require_non_negative((*outlet->level)(middle), "an outlet's level");
   }

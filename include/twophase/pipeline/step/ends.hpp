@@ -25,6 +25,17 @@ class end_in_step {
         demand_(demand_of(end, time, dt, at.inward, holdup(),
                           {area() * density().gas, area() * density().liquid})) {}
 
+  /// The feed enters with this share of gas in its mass.
+  void let_in_feed(double gas_share) {
+    const double total = demand_.flow.gas + demand_.flow.liquid;
+    demand_.flow = {total * gas_share, total * (1 - gas_share)};
+    if (!demand_.pressure) return;
+    const double liquid = (1 - gas_share) / density().liquid;
+    demand_.holdup = liquid / (liquid + gas_share / density_outside());
+    demand_.level.reset();
+    keeps_shares_ = true;
+  }
+
   void fill_cell_outside() {
     if (!demand_.pressure) return;
     now_.pressure[at.outside] =
@@ -89,7 +100,9 @@ class end_in_step {
     const per_fluid<double> entering{density_outside(), density().liquid};
     for_both_fluids(
         [&](phase_supply& supply, double outside, double part) {
-          supply.to_left[at.outside] = supply.to_right[at.outside] = part > 0 ? plenty : 0;
+          supply.to_left[at.outside] = supply.to_right[at.outside] = keeps_shares_ ? part * inflow
+                                                                     : part > 0    ? plenty
+                                                                                   : 0;
           supply.density[at.outside] = outside;
         },
         transport.supply, entering, share);
@@ -169,6 +182,7 @@ class end_in_step {
   line_state& now_;
   const line_end& end_;
   end_demand demand_;
+  bool keeps_shares_ = false;
 };
 
 }  // namespace twophase::detail

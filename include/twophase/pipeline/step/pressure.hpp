@@ -28,6 +28,8 @@ class pressure_solver {
     // A correction of this share leaves a few millionths of the volume to the next step.
     constexpr double converged = 2e-3;
     constexpr int most_rounds = 40;
+    // A bubble point can travel through a line by a cell in each round.
+    constexpr int rounds_for_phases = 20;
     // The masses are those of the last survey, but for what the ends have fed.
     for (const index end : {index{0}, mesh.count - lanes<V>})
       cells.template measure<V>(line, mesh, mass, old, {end, end + lanes<V>});
@@ -42,7 +44,9 @@ class pressure_solver {
       if (!is_finite(largest)) break;
       cells.template weigh<V>(line, next.pressure);
       cells.template measure<V>(line, mesh, mass, next.pressure, mesh.cells());
-      if (largest < converged) return std::nullopt;
+      if (largest < converged &&
+          (round >= rounds_for_phases || !cells.template has_new_phases<V>(mesh, change)))
+        return std::nullopt;
       // The next step mends what old densities miss, but with heat that shows in the temperature.
       if constexpr (!isothermal_line<Line>) weigh_donors<V>(mesh, mass, cells);
     }
@@ -73,13 +77,13 @@ class pressure_solver {
 
   template <number V>
   void linearise(const line_mesh& mesh, const face_responses& faces, const row& holdup,
-                 const std::derived_from<cell_contents> auto& contents, double dt) {
+                 std::derived_from<cell_contents> auto& contents, double dt) {
     const cell_contents& cells = contents;
     for_each<V>(mesh.cells(), [&, dt](index i) {
       const V per_density = fast_inverse(cells.density.gas.at<V>(i));
       V surplus = cells.volume.gas.at<V>(i) + cells.volume.liquid.at<V>(i) - mesh.capacity.at<V>(i);
-      surplus = contents.with_swelling(surplus, i);
       V compliance = cells.compliance.at<V>(i);
+      contents.add_swelling(i, change, surplus, compliance);
       const auto through = [&](index f, index neighbour, double inward) -> V {
         const auto [v, mobility] = faces.at<V>(f, change);
         const V alpha = holdup.at<V>(f);

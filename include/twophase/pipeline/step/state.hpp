@@ -146,8 +146,11 @@ struct cell_contents {
   }
 
   template <number V>
-  static V with_swelling(const V& room, index /*cell*/) {
-    return room;
+  static void add_swelling(index /*cell*/, const row& /*change*/, V& /*room*/, V& /*compliance*/) {}
+
+  template <number V>
+  static bool has_new_phases(const line_mesh& /*mesh*/, const row& /*change*/) {
+    return false;
   }
 
   template <number V>

@@ -75,7 +75,7 @@ class line_stepper {
     const std::span open_ends(both.data(), mesh.ring ? 0 : 2);
 
     // 1. What comes to each face.
-    if constexpr (has_heat) heat.look_outside(line, open_ends, time, dt, cells);
+    if constexpr (has_heat) heat.look_outside(line, open_ends, now, time, dt, cells);
     for (auto& end : open_ends) end.fill_cell_outside();
     surface.reconstruct<V>(limiter_, mesh, line.section().height(), now, dt);
     for (const auto& end : open_ends) end.bring_holdup_to_face();
@@ -116,6 +116,8 @@ class line_stepper {
 
     // 6. The energy.
     if constexpr (has_heat) {
+      report.compression =
+          std::max(report.compression, cells.template flashing<V>(mesh, pressure_.change));
       heat.template carry<V>(limiter_, mesh, cells, now, dt, next);
       if (const auto cell = heat.template settle<V>(line, mesh, now, dt, cells, next))
         return {line_fault::no_temperature, *cell};
