@@ -7,7 +7,7 @@ foreach(name IN ITEMS flux step exact pipe)
 endforeach()
 
 foreach(name IN ITEMS ratios own_system peer_run pipeline_speed random_lines robustness riemann_census
-                      severe_slugging work_precision)
+                      oil_wells severe_slugging work_precision)
   add_executable(${name} ${name}.cpp)
   twophase_program(${name})
 endforeach()

@@ -3,7 +3,7 @@
 #include "../examples/support/hilly_setup.hpp"
 #include "support.hpp"
 
-#include <twophase/heat.hpp>
+#include <twophase/pvt.hpp>
 
 #include <iostream>
 
@@ -65,12 +65,17 @@ void cost_of_heat() {
   const auto real = oil_line(
       tp::thermal_pipeline{bore, hills, tp::fluid_pair{thinning, tp::natural_gas{0.69}}, coated},
       330);
-  const std::vector<double> step =
-      bench::best_of(15, {bench::step_timer(cold), bench::step_timer(plain),
-                          bench::step_timer(layered), bench::step_timer(real)});
+  const tp::tabulated_fluid table(tp::black_oil({37, 0.69, 66}).table());
+  const auto flashing = oil_line(tp::thermal_pipeline{bore, hills, table, bare}, 330);
+  const auto all = oil_line(tp::thermal_pipeline{bore, hills, table, coated}, 330);
+  const std::vector<double> step = bench::best_of(
+      15, {bench::step_timer(cold), bench::step_timer(plain), bench::step_timer(layered),
+           bench::step_timer(real), bench::step_timer(flashing), bench::step_timer(all)});
   std::cout << "a step with heat, over " << step[0] << " ns a cell without: a U value "
             << step[1] / step[0] << ", layers and a film " << step[2] / step[0]
             << ", and with natural gas and a thinning oil " << step[3] / step[0]
+            << "\nwith a black oil's table: a U value " << step[4] / step[0]
+            << ", layers and a film " << step[5] / step[0]
             << "\nits length: " << layered.stable_step() / cold.stable_step() << '\n';
 }
 

@@ -1,6 +1,6 @@
-// The sweep of 1,000 random pipelines, or as many as the argument says, with each closure, and
-// with heat.
-#include "../tests/support/heated_lines.hpp"
+// The sweep of 1,000 random pipelines, or as many as the argument says, with each closure, with
+// heat, and with phase change. Further arguments are .tab files for half of those last lines.
+#include "../tests/support/real_fluids.hpp"
 #include "support.hpp"
 
 #include <iostream>
@@ -69,6 +69,22 @@ void sweep_with_heat(int count) {
             << ", ninth decile " << steps[steps.size() * 9 / 10] << '\n';
 }
 
+void sweep_with_phase_change(int count, const std::vector<twophase::tabulated_fluid>& tables) {
+  std::map<std::string, int> verdicts;
+  support::flashing_outcome worst;
+  for (int seed = 0; seed < count; ++seed) {
+    const support::flashing_outcome outcome = support::run_flashing_line(seed, tables);
+    if (outcome.verdict == "failed")
+      std::cout << "seed " << seed << ": " << outcome.message << '\n';
+    ++verdicts[outcome.verdict];
+    worst.mass_defect = std::max(worst.mass_defect, outcome.mass_defect);
+    worst.energy_defect = std::max(worst.energy_defect, outcome.energy_defect);
+  }
+  std::cout << "with phase change\n  " << verdicts["finished"] << " finished, " << verdicts["edge"]
+            << " came to their table's edge; largest defect of mass " << worst.mass_defect
+            << ", and of energy " << worst.energy_defect << '\n';
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -76,4 +92,8 @@ int main(int argc, char** argv) {
   sweep<twophase::stratified_friction<>>("stratified friction", count);
   sweep<twophase::flow_patterns<>>("all flow patterns", count);
   sweep_with_heat(count);
+  std::vector<twophase::tabulated_fluid> tables;
+  for (const char* path : std::span(argv, argv + argc).subspan(argc > 1 ? 2 : 1))
+    tables.emplace_back(twophase::read_pvt_table(path));
+  sweep_with_phase_change(count, tables);
 }

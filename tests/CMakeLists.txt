@@ -47,14 +47,16 @@ twophase_tests(pipeline FILES
   pipeline/run/surge_volume_test.cpp
   pipeline/run/files_test.cpp docs/pipelines_test.cpp)
 twophase_tests(heat FILES
-  pipeline/heat/theory_test.cpp pipeline/heat/walls_test.cpp pipeline/heat/balance_test.cpp)
+  pipeline/heat/theory_test.cpp pipeline/heat/walls_test.cpp pipeline/heat/balance_test.cpp
+  pipeline/heat/phase_change_test.cpp)
 twophase_tests(system FILES
   stepper/system/euler_test.cpp stepper/system/system_test.cpp docs/own_model_test.cpp)
 twophase_tests(scalar_types FILES run/scalar_types_test.cpp run/paths_test.cpp)
 twophase_tests(kernel FILES
   core/estimates_test.cpp kernel/bounds_test.cpp
   pressure/law_test.cpp flux/flux_test.cpp flux/roe_average_test.cpp grid/grid_test.cpp
-  scheme/limiter_test.cpp analysis/norms_test.cpp io/csv_test.cpp fluid/fluid_test.cpp)
+  scheme/limiter_test.cpp analysis/norms_test.cpp io/csv_test.cpp fluid/fluid_test.cpp
+  fluid/real_fluid_test.cpp)
 twophase_tests(docs FILES docs/manual_test.cpp docs/public_names_test.cpp docs/heat_test.cpp)
 twophase_tests(pipe FILES
   pipe/cross_section_test.cpp pipe/physics_test.cpp steady/steady_flow_test.cpp)
@@ -104,7 +106,8 @@ if(CLI11_FOUND AND TARGET twophase::case)
   twophase_tests(program FILES
     case/units_test.cpp case/table_test.cpp case/survey_test.cpp case/schedule_test.cpp
     case/workbook_test.cpp case/case_file_test.cpp case/folder_test.cpp
-    case/heat_test.cpp case/results_test.cpp case/shipped_cases_test.cpp case/library_test.cpp)
+    case/heat_test.cpp case/fluid_test.cpp
+    case/results_test.cpp case/shipped_cases_test.cpp case/library_test.cpp)
   target_link_libraries(program_tests PRIVATE case_library)
   add_test(NAME program_long COMMAND program_tests --test-suite=long)
   set_tests_properties(program program_long PROPERTIES ENVIRONMENT

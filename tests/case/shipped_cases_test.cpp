@@ -1,5 +1,6 @@
 // The cases of examples/cases, against measurements and theory.
 #include <support/program.hpp>
+#include <support/pvt_tables.hpp>
 
 using support::at_time;
 using support::within;
@@ -29,6 +30,26 @@ TEST_SUITE("long") {
     const double gain = trends["energy_inventory"].back() - trends["energy_inventory"][0];
     CHECK(within(gain + trends["energy_out"].back() + trends["energy_lost"].back(),
                  trends["energy_in"].back(), 1e-12));
+  }
+
+  TEST_CASE("the oil well gives off its gas on the way, and delivers what it is fed") {
+    const support::workplace place;
+    const cases::sheet trends = shipped(place, "oil_well", {{"[pipe]", "[pipe]\ncells = 100"}});
+    CHECK(trends["gas_in"].back() == 0);
+    CHECK(within(at_time(trends, "standard_oil_outflow", 7200), 9000 * 0.158987 / 86400, 0.005));
+    CHECK(within(at_time(trends, "inlet_pressure", 7200), trends["inlet_pressure"][0], 0.003));
+    CHECK(std::abs(at_time(trends, "outlet_temperature", 7200) - trends["outlet_temperature"][0]) <
+          0.2);
+  }
+
+  TEST_CASE("the real condensate drops out as its table says, and the line returns to its start") {
+    const support::workplace place;
+    const cases::sheet trends = shipped(place, "gas_condensate_real", {{"2 d", "60 h"}});
+    const tp::tabulated_fluid fluid(tp::read_pvt_table(place / "gas_condensate.tab"));
+    const double gas = trends["gas_outflow"].back();
+    CHECK(within(gas / (gas + trends["liquid_outflow"].back()),
+                 fluid.gas_share(100e5, trends["outlet_temperature"].back()), 1e-3));
+    CHECK(within(trends["liquid_inventory"].back(), trends["liquid_inventory"][0], 0.015));
   }
 
   TEST_CASE("the riser cycles as Fabre et al. (1990) measured, and as in C++") {

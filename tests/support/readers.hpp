@@ -5,6 +5,8 @@
 #include <twophase/case/table/pair_columns.hpp>
 #include <twophase/case/table/survey.hpp>
 
+#include "pvt_tables.hpp"
+
 namespace cases = twophase::detail::cases;
 
 namespace support {
@@ -34,15 +36,27 @@ inline cases::table_request gas_schedule() {
                              "inlet", "s.csv");
 }
 
-/// They give finite numbers, or refuse in one line with the library's error.
+/// It gives finite numbers, or refuses in one line with the library's error.
+inline bool survives(const std::function<bool()>& read) {
+  try {
+    return read();
+  } catch (const twophase::error& failure) {
+    return std::string_view(failure.what()).find('\n') == std::string_view::npos;
+  }
+}
+
+inline bool tab_reader_survives(std::string_view bytes) {
+  return survives([&] {
+    const twophase::pvt_table table = cases::pvt_table_in("x", bytes, "");
+    const twophase::tabulated_fluid fluid(table);
+    const double p = (table.pressures[0] + table.pressures[1]) / 2;
+    const double t = table.temperatures[1];
+    return std::isfinite(fluid.gas_share(p, t) + fluid.gas(p, t).density +
+                         fluid.liquid(p, t).density);
+  });
+}
+
 inline bool readers_survive(std::string_view bytes) {
-  const auto survives = [](const auto& read) {
-    try {
-      return read();
-    } catch (const twophase::error& failure) {
-      return std::string_view(failure.what()).find('\n') == std::string_view::npos;
-    }
-  };
   const auto as_survey = [&] { return std::isfinite(survey_of(bytes).profile().length()); };
   const auto as_schedule = [&] {
     const cases::table rows = cases::table_in("x", cases::decode(bytes, "x").text, gas_schedule());
@@ -57,8 +71,8 @@ inline bool readers_survive(std::string_view bytes) {
   const auto as_quantity = [&](const cases::quantity& wanted) {
     return survives([&] { return std::isfinite(cases::parse_quantity(bytes, wanted)); });
   };
-  return survives(as_survey) && survives(as_schedule) && survives(as_toml) &&
-         survives(as_workbook) && as_quantity(cases::kind::length) &&
+  return tab_reader_survives(bytes) && survives(as_survey) && survives(as_schedule) &&
+         survives(as_toml) && survives(as_workbook) && as_quantity(cases::kind::length) &&
          as_quantity(cases::kind::time) && as_quantity(cases::kind::pressure) &&
          as_quantity(cases::kind::gas_rate(0.02)) && as_quantity(cases::kind::liquid_rate(800));
 }

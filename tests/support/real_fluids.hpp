@@ -70,20 +70,18 @@ inline flashing_outcome run_flashing_line(int seed, const std::vector<tp::tabula
       .left = tp::inlet_flows{.gas = flow(mass * fluid.standard_gas_share()),
                               .liquid = flow(mass * (1 - fluid.standard_gas_share())),
                               .temperature = hot},
-      .right =
-          tp::outlet_conditions{
-              .pressure = {{2 * period, pressure},
-                           {2.5 * period, blown},
-                           {4 * period, blown},
-                           {4.5 * period, pressure}},
-              .choke = tp::choke{drawn.bore * random.uniform(0.3, 1),
-                                 {{period, 1},
-                                  {period + ramp, 0},
-                                  {3 * period, 0},
-                                  {3 * period + ramp, random.log_uniform(0.01, 0.3)},
-                                  {4 * period, 0.3},
-                                  {4 * period + ramp, 1}}}},
-      .max_steps = 1'000'000};
+      .right = tp::outlet_conditions{
+          .pressure = {{2 * period, pressure},
+                       {2.5 * period, blown},
+                       {4 * period, blown},
+                       {4.5 * period, pressure}},
+          .choke = tp::choke{drawn.bore * random.uniform(0.3, 1),
+                             {{period, 1},
+                              {period + ramp, 0},
+                              {3 * period, 0},
+                              {3 * period + ramp, random.log_uniform(0.01, 0.3)},
+                              {4 * period, 0.3},
+                              {4 * period + ramp, 1}}}}};
   const double surface = drawn.chance(0.4)   ? -HUGE_VAL
                          : drawn.chance(0.5) ? HUGE_VAL
                                              : line.profile().elevation(grid.centre(8));

@@ -61,38 +61,16 @@ class black_oil {
 
   /// R_s, in Sm³/Sm³.
   double dissolved_gas(double p, double temperature) const {
-    const double own =
-        (p / (pressure_factor_ * detail::one_psi * 18.2) + 1.4) / volatility(temperature);
-    return std::min(scf_per_stb * given_.gas_gravity * std::pow(own, 1 / 0.83),
-                    given_.gas_oil_ratio);
+    return live_at(p, at(temperature)).dissolved;
   }
 
-  /// B_o: Standing's, and above the bubble point with the compressibility A / p of Vazquez and
-  /// Beggs (1980).
+  /// B_o.
   double volume_factor(double p, double temperature) const {
-    const double ratio = dissolved_gas(p, temperature) / scf_per_stb;
-    const double lightness =
-        std::sqrt(given_.gas_gravity * detail::density_of_water / standard_.oil);
-    // Below 0 °F the power has no value, and goes on as a line.
-    const double sum = ratio * lightness + 1.25 * fahrenheit(temperature);
-    const double saturated = 0.9759 + 1.2e-4 * (sum > 0 ? std::pow(sum, 1.2) : sum);
-    const double bubble = std::min(p, bubble_point(temperature));
-    const double a = softness_times_pressure(ratio, temperature);
-    return saturated * std::exp(shrinkage(a, bubble) - shrinkage(a, p));
+    return live_at(p, at(temperature)).volume_factor;
   }
 
-  /// Beggs and Robinson (1975), and above the bubble point Vazquez and Beggs.
   double oil_viscosity(double p, double temperature) const {
-    const double dissolved = dissolved_gas(p, temperature);
-    const double ratio = dissolved / scf_per_stb;
-    const double live =
-        1e-3 * 10.715 * std::pow(ratio + 100, -0.515) *
-        std::pow(1e3 * dead_viscosity(temperature), 5.44 * std::pow(ratio + 150, -0.338));
-    const double psia = p / detail::one_psi;
-    const double power = 2.6 * std::pow(psia, 1.187) * std::exp(-11.513 - 8.98e-5 * psia);
-    const double pressed = std::max(p / std::max(bubble_point(temperature), low_for_softness), 1.0);
-    return live * std::pow(pressed, power) *
-           (dissolved > 0 ? std::pow(live_factor_, dissolved / given_.gas_oil_ratio) : 1);
+    return live_at(p, at(temperature)).viscosity;
   }
 
   double dead_viscosity(double temperature) const {
@@ -102,7 +80,8 @@ class black_oil {
   }
 
   /// From below the vapour pressure to 1,000 bar, and from −60 °C, if the gas is one there, to 200.
-  pvt_table table() const {
+  /// A narrower range of temperatures takes less time.
+  pvt_table table(double coldest = 0, double warmest = HUGE_VAL) const {
     pvt_table found{.name = "the black oil's table",
                     .standard_densities = standard_,
                     .gas_oil_ratio = given_.gas_oil_ratio};
@@ -115,14 +94,24 @@ class black_oil {
       p += p > lowest / 1.1 && p < highest ? 0.025 * p + 2e3 : 0.06 * p + 3e4;
     }
     found.pressures.push_back(1e8);
-    for (int celsius = -60; celsius <= 200; celsius += 5) {
-      if (celsius + detail::zero_celsius > 1.04 * gas_.critical_temperature())
-        found.temperatures.push_back(celsius + detail::zero_celsius);
+    constexpr int step = 5;
+    for (int celsius = -60; celsius <= 200; celsius += step) {
+      const double t = celsius + detail::zero_celsius;
+      if (t > 1.04 * gas_.critical_temperature() && t > coldest - 1.5 * step &&
+          t < warmest + 1.5 * step)
+        found.temperatures.push_back(t);
     }
+    if (found.temperatures.size() < 2)
+      throw input_error(
+          detail::message("a black oil has no state from ", coldest, " to ", warmest, " K"));
     const double water = standard_.water * given_.water_cut / (1 - given_.water_cut);
     found.water_share = water / (water + standard_.oil + standard_.gas * given_.gas_oil_ratio);
-    for (const double p : found.pressures) {
-      for (const double t : found.temperatures) found.points.push_back(point_at(p, t));
+    const std::size_t width = found.temperatures.size();
+    found.points.resize(found.pressures.size() * width);
+    for (std::size_t j = 0; j < width; ++j) {
+      const isotherm own = at(found.temperatures[j]);
+      for (std::size_t i = 0; i < found.pressures.size(); ++i)
+        found.points[i * width + j] = point_at(found.pressures[i], own);
     }
     return found;
   }
@@ -136,6 +125,8 @@ class black_oil {
   /// ones and in the cold. It stays as at 100 bar, and at least that of a heavy dead oil.
   static constexpr double low_for_softness = 100e5;
   static constexpr double least_softness = 5e-10;
+  /// From a lower bubble point, their viscosity would grow without bound.
+  static constexpr double low_for_thickening = 10e5;
 
   static parameters checked(parameters given) {
     const auto require = [](double value, double low, double high, std::string_view what) {
@@ -198,46 +189,92 @@ class black_oil {
            (t < coldest_fit ? dead_oil(1)(detail::atmosphere, t).viscosity : beggs_robinson(t));
   }
 
+  /// What does not depend on the pressure.
+  struct isotherm {
+    double temperature;
+    double volatility;
+    double bubble_point;
+    double dead_viscosity;
+  };
+
+  isotherm at(double temperature) const {
+    return {temperature, volatility(temperature), bubble_point(temperature),
+            dead_viscosity(temperature)};
+  }
+
+  struct live_oil {
+    double dissolved;
+    double volume_factor;
+    double softness;
+    double viscosity;
+  };
+
+  /// Standing's R_s and B_o, and the viscosity of Beggs and Robinson (1975). Above the bubble
+  /// point, the compressibility A / p and the viscosity of Vazquez and Beggs (1980).
+  live_oil live_at(double p, const isotherm& own) const {
+    const double reduced = (p / (pressure_factor_ * detail::one_psi * 18.2) + 1.4) / own.volatility;
+    const double dissolved = std::min(
+        scf_per_stb * given_.gas_gravity * std::pow(reduced, 1 / 0.83), given_.gas_oil_ratio);
+    const double ratio = dissolved / scf_per_stb;
+    const double lightness =
+        std::sqrt(given_.gas_gravity * detail::density_of_water / standard_.oil);
+    // Below 0 °F the power has no value, and goes on as a line.
+    const double sum = ratio * lightness + 1.25 * fahrenheit(own.temperature);
+    const double a = softness_times_pressure(ratio, own.temperature);
+    live_oil found{dissolved, 0.9759 + 1.2e-4 * (sum > 0 ? std::pow(sum, 1.2) : sum),
+                   std::max(a / std::max(p, low_for_softness), least_softness),
+                   1e-3 * 10.715 * std::pow(ratio + 100, -0.515) *
+                       std::pow(1e3 * own.dead_viscosity, 5.44 * std::pow(ratio + 150, -0.338))};
+    if (dissolved > 0) found.viscosity *= std::pow(live_factor_, dissolved / given_.gas_oil_ratio);
+    if (p <= own.bubble_point) return found;
+
+    found.volume_factor *= std::exp(shrinkage(a, own.bubble_point) - shrinkage(a, p));
+    const double psia = p / detail::one_psi;
+    const double pressed = std::max(p / std::max(own.bubble_point, low_for_thickening), 1.0);
+    found.viscosity *=
+        std::pow(pressed, 2.6 * std::pow(psia, 1.187) * std::exp(-11.513 - 8.98e-5 * psia));
+    return found;
+  }
+
   /// Of the gas: less than the free gas's by T Δv dp/dT along Standing's bubble points (Clapeyron).
-  double enthalpy_in_solution(double p, double temperature) const {
+  double enthalpy_in_solution(double p, const isotherm& own,
+                              detail::sloped_phase<double> gas) const {
     constexpr double volume_in_solution = 2.2e-3;  // in m³/kg
     constexpr double steepness = 0.00091 * 1.8 * std::numbers::ln10;
-    const double saturated = std::min(p, std::max(bubble_point(temperature), 1e4));
-    const detail::sloped_phase<double> gas = gas_(saturated, temperature);
+    const double saturated = std::min(p, std::max(own.bubble_point, 1e4));
+    if (saturated < p) gas = gas_(saturated, own.temperature);
     return gas.enthalpy + volume_in_solution / 2 * (p - saturated) -
-           temperature * std::max(1 / gas.density - volume_in_solution, 0.0) * steepness *
+           own.temperature * std::max(1 / gas.density - volume_in_solution, 0.0) * steepness *
                saturated;
   }
 
   /// Heat capacity and conductivity are Cragoe's (1929), and the tension is that of Abdul-Majeed
   /// and Abu Al-Soof (2000).
-  pvt_phase oil_at(double p, double temperature) const {
+  pvt_phase oil_at(double p, double temperature, const live_oil& live, double in_solution) const {
     constexpr double of_dissolved_gas = 2400;  // in J/(kg K)
     constexpr double expansion = 9e-4;
     const double celsius = temperature - detail::zero_celsius;
     const double gravity = standard_.oil / detail::density_of_water;
-    const double dissolved = dissolved_gas(p, temperature);
-    const double mass = standard_.oil + standard_.gas * dissolved;
+    const double mass = standard_.oil + standard_.gas * live.dissolved;
     const double light = 1 - standard_.oil / mass;
-    const double density = mass / volume_factor(p, temperature);
+    const double density = mass / live.volume_factor;
+    const auto heat_capacity = [&](double at_celsius) {
+      return (1685 + 3.39 * at_celsius) / std::sqrt(gravity);
+    };
+    const double dead_enthalpy = heat_capacity(celsius / 2) * celsius +
+                                 (1 - expansion * detail::standard_temperature) * p / standard_.oil;
     const double dead_tension =
         1e-3 * (1.17013 - 1.694e-3 * fahrenheit(temperature)) * (38.085 - 0.259 * given_.oil_api);
-    return {
-        .density = density,
-        .density_per_pressure =
-            density * std::max(softness_times_pressure(dissolved / scf_per_stb, temperature) /
-                                   std::max(p, low_for_softness),
-                               least_softness),
-        .density_per_temperature = -expansion * density,
-        .heat_capacity =
-            std::lerp((1685 + 3.39 * celsius) / std::sqrt(gravity), of_dissolved_gas, light),
-        .viscosity = oil_viscosity(p, temperature),
-        .enthalpy = std::lerp((1685 + 3.39 / 2 * celsius) * celsius / std::sqrt(gravity) +
-                                  (1 - expansion * 288.15) * p / standard_.oil,
-                              enthalpy_in_solution(p, temperature), light),
-        .conductivity = 0.1172 * (1 - 5.4e-4 * celsius) / gravity,
-        .surface_tension =
-            dead_tension * (0.056379 + 0.94362 * std::exp(-3.8491e-3 * dissolved / scf_per_stb))};
+    return {.density = density,
+            .density_per_pressure = live.softness * density,
+            .density_per_temperature = -expansion * density,
+            .heat_capacity = std::lerp(heat_capacity(celsius), of_dissolved_gas, light),
+            .viscosity = live.viscosity,
+            .enthalpy = std::lerp(dead_enthalpy, in_solution, light),
+            .conductivity = 0.1172 * (1 - 5.4e-4 * celsius) / gravity,
+            .surface_tension =
+                dead_tension *
+                (0.056379 + 0.94362 * std::exp(-3.8491e-3 * live.dissolved / scf_per_stb))};
   }
 
   /// Its volume is a parabola through pure water's at 15, 100 and 200 °C, its viscosity Vogel's
@@ -245,7 +282,7 @@ class black_oil {
   pvt_phase water_at(double p, double temperature) const {
     constexpr double softness = 4.4e-10;
     constexpr double heat_capacity = 4180;
-    const double warmer = temperature - 288.15;
+    const double warmer = temperature - detail::standard_temperature;
     const double volume = 1 + warmer * (2.1e-4 + 3.4e-6 * warmer);
     const double expansion = (2.1e-4 + 6.8e-6 * warmer) / volume;
     const double density = standard_.water / volume * (1 + softness * (p - detail::atmosphere));
@@ -260,13 +297,14 @@ class black_oil {
             0.0735 - 1.8e-4 * warmer};
   }
 
-  pvt_point point_at(double p, double temperature) const {
-    const detail::sloped_phase<double> gas = gas_(p, temperature);
-    const double free = standard_.gas * (given_.gas_oil_ratio - dissolved_gas(p, temperature));
+  pvt_point point_at(double p, const isotherm& own) const {
+    const detail::sloped_phase<double> gas = gas_(p, own.temperature);
+    const live_oil live = live_at(p, own);
+    const double free = standard_.gas * (given_.gas_oil_ratio - live.dissolved);
     return {{gas.density, gas.density_per_pressure, gas.density_per_temperature, gas.heat_capacity,
              gas.viscosity, gas.enthalpy, gas.conductivity},
-            oil_at(p, temperature),
-            water_at(p, temperature),
+            oil_at(p, own.temperature, live, enthalpy_in_solution(p, own, gas)),
+            given_.water_cut > 0 ? water_at(p, own.temperature) : pvt_phase{},
             free / (standard_.oil + standard_.gas * given_.gas_oil_ratio)};
   }
 

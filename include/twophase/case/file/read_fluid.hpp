@@ -36,11 +36,13 @@ inline black_oil read_black_oil(const entry& keys) {
   return keys.answer_for([&] { return black_oil(given); });
 }
 
-inline tabulated_fluid read_fluid(const entry& keys) {
+/// It need only cover these temperatures.
+inline tabulated_fluid read_fluid(const entry& keys, double coldest, double warmest) {
   const entry file = keys["table"];
   if (!file) {
     keys["surface_tension"].forbid("needs fluid.table");
-    return tabulated_fluid(read_black_oil(keys).table());
+    const black_oil oil = read_black_oil(keys);
+    return keys.answer_for([&] { return tabulated_fluid(oil.table(coldest, warmest)); });
   }
   for (const std::string& other : keys_of_black_oil)
     keys[other].forbid("does not go with fluid.table");
@@ -60,17 +62,24 @@ inline case_line read_flashing_line(const entry& root, const any_course& course)
   for (const char* other : {"liquid", "gas"}) root[other].forbid("does not go with [fluid]");
   root["pipe"]["driving_gradient"].forbid("does not go with [fluid]");
   const entry keys = root["fluid"];
-  const tabulated_fluid fluid = read_fluid(keys);
   std::vector<pipe_surroundings> around;
+  std::vector<double> temperatures{0, HUGE_VAL};
   if (root["heat"]) {
     if (keys["temperature"])
       keys["temperature"].warn("is not used: with [heat] the line has its own");
-    if (const std::string& lack = fluid.equilibria()->lack_for_heat; !lack.empty())
-      keys["table"].refuse("does not go with [heat]: " + lack + "; give fluid.temperature instead");
     around = read_all_surroundings(root, course);
   } else {
-    around = {{given_temperature{}, read_temperatures(keys["temperature"], {"x", kind::length})}};
+    const time_function<double> given = read_temperatures(keys["temperature"], {"x", kind::length});
+    around = {{given_temperature{}, given}};
+    temperatures.clear();
+    for (double x = -largest_double; std::isfinite(x); x = given.next_time(x))
+      temperatures.insert(temperatures.end(),
+                          {given(std::nextafter(x, -largest_double)), given(x)});
   }
+  const auto [coldest, warmest] = std::ranges::minmax(temperatures);
+  const tabulated_fluid fluid = read_fluid(keys, coldest, warmest);
+  if (const std::string& lack = fluid.equilibria()->lack_for_heat; root["heat"] && !lack.empty())
+    keys["table"].refuse("does not go with [heat]: " + lack + "; give fluid.temperature instead");
   case_line line{line_with_heat(course, fluid, around), 0, 0};
   if (fluid.equilibria()->standard) {
     const stock_tank each = fluid.standard_volumes(1, 1);

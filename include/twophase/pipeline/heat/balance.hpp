@@ -14,8 +14,10 @@
 
 namespace twophase::detail {
 
-inline void require_temperature(const end_demand& demand, std::size_t side, bool enters) {
-  if (!enters || demand.pressure || demand.temperature) return;
+inline void require_temperature(const end_demand& demand, std::size_t side, const wall_rows& wall) {
+  if (demand.pressure || demand.temperature ||
+      wall.gives_temperature(line_side(wall.count, side).cell))
+    return;
   throw input_error(message("the flow that enters the ", side == 0 ? "left" : "right",
                             " end needs a temperature"));
 }
@@ -58,7 +60,7 @@ class line_heat {
       end_inflow& end = ends_[side];
       end.given = demand.pressure ? std::nullopt : std::optional(demand.flow);
       const bool is_fed = demand.flow.gas * at.inward > 0 || demand.flow.liquid * at.inward > 0;
-      require_temperature(demand, side, is_fed);
+      if (is_fed) require_temperature(demand, side, wall);
       if (!is_fed && !demand.pressure) continue;
 
       const double t = cells.outside[side] = demand.temperature.value_or(wall.ambient[at.cell]);

@@ -204,6 +204,10 @@ class steady_heat {
         std::vector(stations, open),
         std::vector(stations, entering_temperature(demands_[0].temperature ? 0 : 1)),
         excess_of_feed()};
+    for (index i = 0; i < grid_.cells(); ++i) {
+      if (wall_.gives_temperature(i)) known.temperatures.begin()[i + 1] = wall_.ambient[i];
+    }
+    double last_change = 0;
     for (int round = 0;; ++round) {
       thermal_profile flow = flow_at(known, most_critical);
       const std::vector<double> temperatures = temperatures_in(flow);
@@ -218,7 +222,10 @@ class steady_heat {
         known.temperatures[k] =
             std::lerp(known.temperatures[k], temperatures[k], round < undamped_rounds ? 1 : 0.5);
       }
-      if (change < (round < most_rounds ? converged : close)) {
+      // While it converges fast, the next round would change so much less again.
+      const double left =
+          change * std::min(change / (std::exchange(last_change, change) + tiny<double>()), 1.0);
+      if ((round > 1 ? left : change) < (round < most_rounds ? converged : close)) {
         flow.temperatures = {temperatures.begin() + 1, temperatures.end() - 1};
         flow.inlet_temperature = temperatures.front();
         flow.outlet_temperature = temperatures.back();
@@ -295,7 +302,7 @@ class steady_heat {
     }
     const std::size_t entry = total > 0 ? 0 : 1;
     const end_demand& demand = demands_[entry];
-    require_temperature(demand, entry, true);
+    require_temperature(demand, entry, wall_);
     return temperature_march(line_, wall_, flow)
         .from(entry, entering_temperature(entry), demand.pressure);
   }

@@ -23,6 +23,7 @@ class wall_rows {
         ladder = line.ladder_at(x);
       sections_.push_back(section);
       usual_ambient[i] = here.ambient(x);
+      is_given_.push_back(ladder.conductance >= given_temperature::conductance);
       has_films = has_films || ladder.has_film;
       per_film_area[i] = ladder.has_film ? 1 / (line.perimeter_at(x) * grid.length(i)) : 0;
       to_ambient_[i] = ladder.conductance * grid.length(i);
@@ -37,6 +38,8 @@ class wall_rows {
   }
 
   std::size_t rings() const { return rings_.size(); }
+
+  bool gives_temperature(index i) const { return is_given_[static_cast<std::size_t>(i)]; }
 
   void set_time(const std::vector<pipe_surroundings>& around, double time) {
     bool is_new = false;
@@ -162,6 +165,7 @@ class wall_rows {
   std::vector<ring> rings_;
   row to_ambient_{count};
   std::vector<std::size_t> sections_;
+  std::vector<bool> is_given_;
   /// Of the ambient, in each section.
   std::vector<double> changes_;
 };

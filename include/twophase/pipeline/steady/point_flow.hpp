@@ -94,6 +94,14 @@ class point_balance {
     };
     double logit = -widest_logit;
     if (surplus(logit) >= 0) return std::min(std::abs(usl / (usl + usg)), least_fraction);
+    // Liquid that does not run downhill is no faster than the gas, so its holdup is not far below
+    // that of no slip.
+    if (usl * usg > 0) {
+      const double start =
+          std::clamp(std::floor(2 * std::log(usl / usg) - 1) / 2, logit, widest_logit);
+      if (usl * surface_slope(flow(holdup_of_logit(start))) >= 0 && surplus(start) < 0)
+        logit = start;
+    }
     while (logit < widest_logit) {
       const double step = std::abs(logit + 0.5) < 4 ? 0.125 : 0.5;
       if (surplus(logit + step) >= 0)
