@@ -108,7 +108,9 @@ def row_at(p: float, celsius: float) -> list[float]:
     t = celsius + 273.15
     share, y, x = flash(p, t)
     gas, liquid = columns_of(y, p, t, True), columns_of(x, p, t, False)
-    tension = 1e-3 * (PARACHOR @ (x * liquid[0] / (x @ GRAMS) - y * gas[0] / (y @ GRAMS)) / 1e3) ** 4
+    tension = (
+        1e-3 * (PARACHOR @ (x * liquid[0] / (x @ GRAMS) - y * gas[0] / (y @ GRAMS)) / 1e3) ** 4
+    )
     both = [value for pair in zip(gas, liquid, strict=True) for value in pair]
     return [p, celsius, float(share * (y @ GRAMS) / (FEED @ GRAMS)), *both, float(tension)]
 

@@ -1,7 +1,7 @@
 // The code of docs/heat.md.
 #include <doctest/doctest.h>
 
-#include <twophase/heat.hpp>
+#include <twophase/pvt.hpp>
 
 namespace tp = twophase;
 
@@ -60,4 +60,14 @@ TEST_CASE("the manual's own liquid") {
   // Trapped liquid keeps its density as it warms.
   CHECK(std::abs(closed[0].temperature - 300) < 1e-2);
   CHECK(std::abs((closed[0].pressure - 10e5) / (0.7 * 10 / 3.7e-7) - 1) < 1e-3);
+}
+
+TEST_CASE("the manual's black oil") {
+  const tp::black_oil oil{{.oil_api = 35, .gas_gravity = 0.75, .gas_oil_ratio = 107}};
+  const tp::tabulated_fluid fluid{oil.table()};
+  const double share = fluid.standard_gas_share();
+  const tp::inlet_flows feed{.gas = 20 * share, .liquid = 20 * (1 - share), .temperature = 350};
+
+  const tp::stock_tank volumes = fluid.standard_volumes(feed.gas(0), feed.liquid(0));
+  CHECK(std::abs(volumes.gas / volumes.oil - 107) < 1e-9);
 }

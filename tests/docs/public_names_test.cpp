@@ -473,3 +473,36 @@ TEST_CASE("the public names of heat") {
   CHECK((line.ambient_at(0, 0) == 281 && line.around().size() == ladder.rings.size()));
   CHECK(line.fluid().liquid(101325.0, 300.0).density == 850);
 }
+
+#include <twophase/pvt.hpp>
+
+TEST_CASE("the public names of real fluids") {
+  const tp::black_oil oil{
+      {.oil_api = 35,
+       .gas_gravity = 0.75,
+       .gas_oil_ratio = 100,
+       .water_cut = 0.1,
+       .water_gravity = 1.05,
+       .bubble_point = {{.pressure = 150e5, .temperature = 350, .viscosity = {}}},
+       .dead_viscosities = {{300, 0.01}}}};
+  const tp::pvt_table table = oil.table(300, 310);
+  static_assert(std::same_as<decltype(tp::read_pvt_table("", "label")), tp::pvt_table>);
+  static_assert(tp::wall_policy<tp::given_temperature> && tp::thermal_fluid<tp::tabulated_fluid>);
+  using line = tp::thermal_pipeline<tp::circle, tp::tabulated_fluid>;
+  static_assert(requires(tp::pipeline_solver<line> run, tp::pvt_point point, tp::pvt_phase phase,
+                         tp::outlet_conditions end, tp::thermal_profile steady) {
+    run.standard_inventory(tp::phase::gas) + run.standard_passed(tp::phase::gas).left;
+    run[0].standard_gas_share == steady.standard_gas_share&& end.lets_in_feed;
+    point.gas.density + point.oil.viscosity + point.water.enthalpy + point.gas_share +
+        point.vapour_share;
+    phase.density_per_pressure + phase.density_per_temperature + phase.heat_capacity +
+        phase.conductivity + phase.surface_tension;
+    oil.dissolved_gas(1, 1) + oil.volume_factor(1, 1) + oil.oil_viscosity(1, 1) +
+        oil.dead_viscosity(1);
+    table.at(0, 0).gas_share + table.water_share + table.gas_oil_ratio +
+        table.standard_densities->oil;
+  });
+  CHECK(table.points.size() == table.pressures.size() * table.temperatures.size());
+  CHECK((near(oil.bubble_point(350), 150e5) &&
+         tp::tabulated_fluid(table).gas_share(200e5, 305) == 0));
+}

@@ -87,11 +87,11 @@ class black_oil {
                     .gas_oil_ratio = given_.gas_oil_ratio};
     found.pressures = {500, 2e4, 5e4};
     // The steps are finest round the bubble points, where a kink lies between two nodes.
-    const double lowest = bubble_point(260);
-    const double highest = bubble_point(440);
+    const double lowest = bubble_point(std::max(coldest, 260.0));
+    const double highest = bubble_point(std::min(warmest, 440.0));
     for (double p = 1e5; p < 0.98e8;) {
       found.pressures.push_back(p);
-      p += p > lowest / 1.1 && p < highest ? 0.025 * p + 2e3 : 0.06 * p + 3e4;
+      p += p > lowest / 1.1 && p < highest ? 0.012 * p + 2e3 : 0.06 * p + 3e4;
     }
     found.pressures.push_back(1e8);
     constexpr int step = 5;

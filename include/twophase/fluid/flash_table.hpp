@@ -101,8 +101,8 @@ class flash_table {
   template <number V>
   auto covers(const V& p, const V& temperature) const {
     return p >= V(pressures().front() * (1 - 1e-4)) && p <= V(pressures().back() * (1 + 1e-4)) &&
-           temperature >= V(temperatures().front() - 0.01) &&
-           temperature <= V(temperatures().back() + 0.01);
+           temperature >= V(temperatures().front() - 0.02) &&
+           temperature <= V(temperatures().back() + 0.02);
   }
 
   std::string words_on_edge(double p, double temperature) const {

@@ -36,10 +36,10 @@ TEST_CASE("phase change: a well crosses its bubble point, and carries the table'
                                                 .right = tp::outlet_conditions{30e5}};
   const tp::thermal_profile steady = tp::steady_line(line, tp::grid_along(line, 50), ends);
   auto run = support::started(line, 50, steady, ends);
-  run.advance_to(4000);
+  run.advance_to(8000);
   const tp::statistics before = run.statistics();
   double flicker = 0;
-  run.advance_to(5000, [&, start = run.at(0).pressure](const support::heated_run& now) {
+  run.advance_to(9000, [&, start = run.at(0).pressure](const support::heated_run& now) {
     flicker = std::max(flicker, std::abs(now.at(0).pressure / start - 1));
   });
   CHECK(flicker < 1e-6);

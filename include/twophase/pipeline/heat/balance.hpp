@@ -126,7 +126,7 @@ class line_heat {
           cells.volume.gas.at<V>(i) + cells.volume.liquid.at<V>(i) - mesh.capacity.at<V>(i);
       foreseen_.set(i, warming);
       by_mid_step_.set(i, V(V(0.5) * from_wall * per_capacity +
-                            left_over * fast_inverse(cells.energy_slope.at<V>(i))));
+                            left_over * fast_inverse(cells.heat_capacity.at<V>(i))));
       const V per_pascal = cells.heat_of_compression.at<V>(i) * per_capacity;
       V room = cells.expansion.at<V>(i) * warming + V(dt) * in.room - V(deferred) * surplus;
       if (cells.transfer.is_active) room += mixing + cells.transfer.warm(i, warming, per_pascal);
@@ -196,7 +196,7 @@ class line_heat {
   template <number V, thermal_line Line>
   std::optional<index> settle(const Line& line, const line_mesh& mesh, const heated_state& now,
                               double dt, heated_contents& cells, heated_state& next) {
-    constexpr double converged = 1e-3;  // in K; the rest stays in the energy
+    constexpr double converged = 1e-2;  // in K; the rest stays in the energy
     constexpr int undamped_rounds = 5;
     constexpr int most_rounds = 30;
     if (mesh.ring)
@@ -425,7 +425,7 @@ class line_heat {
       const V exchange = exchange_.at<V>(i);
       const V to_wall = exchange * (cells.temperature.at<V>(i) - wall_temperature_.at<V>(i));
       const V correction = (carried_.at<V>(i) - cells.energy.at<V>(i) - to_wall) *
-                           fast_inverse(V(cells.energy_slope.at<V>(i) + exchange));
+                           fast_inverse(V(cells.heat_capacity.at<V>(i) + exchange));
       correction_.set(i, correction);
       return math::max(so_far,
                        math::select(is_finite(correction), math::abs(correction), infinity<V>()));

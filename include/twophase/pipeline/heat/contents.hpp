@@ -13,7 +13,7 @@ namespace twophase::detail {
 struct heated_state : line_state {
   /// Internal, kinetic and potential, in J. It is what is conserved.
   row energy{count};
-  /// That at which the fluid has this energy, to a thousandth of a kelvin.
+  /// That at which the fluid has this energy, to a hundredth of a kelvin.
   row temperature{count};
   /// The temperatures of each of the wall's rings; see `wall_rows`.
   std::vector<row> wall{};
@@ -74,15 +74,15 @@ struct heated_contents : cell_contents {
   /// A heat capacity in J/(m³ K), far below any gas's. With it an empty cavity has a temperature.
   static constexpr double ballast = 1e-2;
 
+  double vapour_pressure = 0;
+
   /// Of the state that was looked at last.
   per_fluid<phase_rows> phases{{count}, {count}};
   row pressure{count};
   row temperature{count};
   row surface_tension{count};
-  /// The energy that belongs to that temperature, and its slope at a fixed pressure and mass. It is
-  /// NaN where the fluid has no state.
+  /// The energy that belongs to that temperature. It is NaN where the fluid has no state.
   row energy{count};
-  row energy_slope{count};
   /// Σ M c_p.
   row heat_capacity{count};
   /// Σ M (1/ρ − ∂h/∂p): the heat that a pascal gives.
@@ -104,6 +104,7 @@ struct heated_contents : cell_contents {
   /// A fluid that changes phase also splits the masses.
   template <number V, thermal_line Line>
   void weigh(const Line& line, const line_mesh& mesh, heated_state& now) {
+    vapour_pressure = line.vapour_pressure();
     transfer.is_active = if_it_flashes(
         line.fluid(), [&](const auto& table) { flash<V>(table, line.gravity(), mesh, now); });
     if (!transfer.is_active) {
@@ -151,6 +152,7 @@ struct heated_contents : cell_contents {
     V capacity = empty;
     V compression(0);
     V growth(0);
+    V room(0);
     for_both_fluids(
         [&](const sloped_phase<V>& phase, const V& v, const row& masses, phase_rows& rows,
             row& densities) {
@@ -159,18 +161,23 @@ struct heated_contents : cell_contents {
           const V enthalpy = phase.enthalpy + V(0.5) * v * v + V(gravity) * mesh.elevation.at<V>(i);
           rows.set(i, phase, enthalpy, v);
           densities.set(i, phase.density);
-          total += mass * (enthalpy - p * specific);
+          total += mass * enthalpy;
+          room += mass * specific;
           capacity += mass * phase.heat_capacity;
           compression += mass * (specific - phase.enthalpy_per_pressure);
           growth -= mass * phase.density_per_temperature * specific * specific;
         },
         fluid, velocity, now.mass, phases, density);
     expansion.set(i, growth);
-    V slope = capacity - p * growth;
+    // The internal energy is H − p V, with the cell's volume but for a cavity. With the volume of
+    // the fluids, a cell that the step has left a little short would seem to have expanded and
+    // cooled.
+    const V size = mesh.capacity.at<V>(i);
+    const V empty_room = size * cavity<V>(vapour_pressure, p).size;
+    const V per_room = fast_inverse(V(room + empty_room + tiny<V>()));
+    total -= p * size * room * per_room;
     [[maybe_unused]] const auto add = [&](const cell_slopes<V>& more) {
-      constexpr double least = 0.3;  // of the slopes with no transfer, for a rough table's sake
-      slope = math::max(V(slope + more.enthalpy_per_kelvin - p * more.volume_per_kelvin),
-                        V(V(least) * capacity));
+      constexpr double least = 0.3;  // of that with no transfer, for a rough table's sake
       capacity = math::max(V(capacity + more.enthalpy_per_kelvin), V(V(least) * capacity));
       compression -= more.enthalpy_per_pascal;
     };
@@ -179,7 +186,6 @@ struct heated_contents : cell_contents {
     temperature.set(i, t);
     energy.set(
         i, math::select(is_sound(fluid.gas) && is_sound(fluid.liquid), total, not_a_number<V>()));
-    energy_slope.set(i, slope);
     heat_capacity.set(i, capacity);
     heat_of_compression.set(i, compression);
     set_warming(i, V(compression * fast_inverse(capacity)));

@@ -206,6 +206,9 @@ class steady_heat {
         excess_of_feed()};
     for (index i = 0; i < grid_.cells(); ++i) {
       if (wall_.gives_temperature(i)) known.temperatures.begin()[i + 1] = wall_.ambient[i];
+      known.pressures.begin()[i + 1] =
+          std::lerp(demands_[0].pressure.value_or(open), open,
+                    (grid_.centre(i) - grid_.left()) / (grid_.right() - grid_.left()));
     }
     double last_change = 0;
     for (int round = 0;; ++round) {

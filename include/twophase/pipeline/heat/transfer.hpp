@@ -10,10 +10,9 @@
 
 namespace twophase::detail {
 
-/// The slopes of a cell's volume and enthalpy, by the pressure and by the temperature.
+/// The slopes of a cell's enthalpy, by the pressure and by the temperature.
 template <number V>
 struct cell_slopes {
-  V volume_per_kelvin{0};
   V enthalpy_per_kelvin{0};
   V enthalpy_per_pascal{0};
 };
@@ -81,8 +80,7 @@ struct phase_transfer {
     latent_heat.set(i, latent);
     bulge_per_pascal.set(i, V(-swells * gas * state.of_gas.slope));
     bulge_per_kelvin.set(i, V(-swells * gas * state.of_gas.per_kelvin));
-    return {has_both * by_warmth * grows - swells * gas * state.of_gas.per_kelvin,
-            has_both * by_warmth * latent - heats * gas * state.of_gas.per_kelvin,
+    return {has_both * by_warmth * latent - heats * gas * state.of_gas.per_kelvin,
             has_both * by_pressure * latent - heats * gas * state.of_gas.slope};
   }
 

@@ -64,7 +64,7 @@ class pipeline_solver {
     static_cast<pipe_state&>(state) = {run_.now.pressure[i], run_.stepper.surface.holdup[i], gas,
                                        liquid};
     if constexpr (has_heat) {
-      state.temperature = run_.now.temperature[i];
+      state.temperature = temperature_in(i);
       state.standard_gas_share = standard_gas_share(i);
     }
     return state;
@@ -186,10 +186,17 @@ class pipeline_solver {
                               {densities.gas[i], densities.liquid[i]});
   }
 
+  /// With what the step's iteration has left in the energy.
+  double temperature_in(index i) const {
+    const auto& cells = run_.stepper.cells;
+    return run_.now.temperature[i] +
+           (run_.now.energy[i] - cells.energy[i]) / cells.heat_capacity[i];
+  }
+
   /// Towards an end it goes on by the smaller of the last two slopes, or to that of a given inflow.
   double temperature_at(double x, index first, double part) const {
-    const detail::row& t = run_.now.temperature;
-    if (part >= 0 && part <= 1) return std::lerp(t[first], t[first + 1], part);
+    const auto t = [this](index i) { return temperature_in(i); };
+    if (part >= 0 && part <= 1) return std::lerp(t(first), t(first + 1), part);
     const std::size_t side = part < 0 ? 0 : 1;
     const detail::line_side end(grid().cells(), side);
     const double beyond = x - grid().centre(end.cell);
@@ -197,13 +204,13 @@ class pipeline_solver {
     const bool enters =
         (run_.now.flow.gas[end.face] + run_.now.flow.liquid[end.face]) * end.inward > 0;
     if (enters && given && !std::holds_alternative<outlet_conditions>(run_.stepper.ends[side]))
-      return std::lerp(t[end.cell], (*given)(time()),
+      return std::lerp(t(end.cell), (*given)(time()),
                        std::abs(beyond) / (grid().length(end.cell) / 2));
     const auto slope = [&](index step) {
       const index f = std::clamp<index>(end.face + step * end.inward, 1, grid().cells() - 1);
-      return (t[f] - t[f - 1]) / (grid().centre(f) - grid().centre(f - 1));
+      return (t(f) - t(f - 1)) / (grid().centre(f) - grid().centre(f - 1));
     };
-    return t[end.cell] + beyond * generalised_minmod{1}(slope(1), slope(2));
+    return t(end.cell) + beyond * generalised_minmod{1}(slope(1), slope(2));
   }
 
   pipe_state at_centre(index i) const { return (*this)[i]; }

@@ -170,7 +170,7 @@ class end_in_step {
     const per_fluid<double> share{gas / (gas + liquid), liquid / (gas + liquid)};
     const double inside = std::max(pressure_inside(), line_.vapour_pressure());
     const index before = inside < *demand_.pressure ? at.outside : at.cell;
-    return loss_in_choke(cells_.fluids_at(line_, before, std::max(inside, *demand_.pressure)),
+    return loss_in_choke(cells_.fluids_at(line_, before, now_.pressure[before]),
                          share.gas * density().gas, share.liquid * density().liquid, inside,
                          *demand_.pressure, std::get<outlet_conditions>(end_).choke->slip);
   }
