@@ -44,12 +44,16 @@ TEST_SUITE("long") {
 
   TEST_CASE("the real condensate drops out as its table says, and the line returns to its start") {
     const support::workplace place;
-    const cases::sheet trends = shipped(place, "gas_condensate_real", {{"2 d", "60 h"}});
+    const cases::sheet trends =
+        shipped(place, "gas_condensate_real",
+                {{"2 d", "60 h"}, {"shore\"\nx = \"48 km", "near\"\nx = \"8 km"}});
     const tp::tabulated_fluid fluid(tp::read_pvt_table(place / "gas_condensate.tab"));
     const double gas = trends["gas_outflow"].back();
     CHECK(within(gas / (gas + trends["liquid_outflow"].back()),
                  fluid.gas_share(100e5, trends["outlet_temperature"].back()), 1e-3));
     CHECK(within(trends["liquid_inventory"].back(), trends["liquid_inventory"][0], 0.015));
+    const std::vector<double>& cooling = trends["temperature_at_near"];
+    CHECK(std::abs(cooling.back() - cooling.front()) < 0.1);
   }
 
   TEST_CASE("the riser cycles as Fabre et al. (1990) measured, and as in C++") {

@@ -138,8 +138,11 @@ class temperature_march {
     double end = t + gain;
     for (int round = 0; round < 2; ++round) {
       const double mean = (t + end) / 2;
-      const stream own = stream_in(middle, mean);
-      const per_fluid<sloped_phase<double>>& both = own.phases;
+      const per_fluid<sloped_phase<double>> both = stream_in(middle, mean).phases;
+      // A secant has the heat of what evaporates on the way.
+      const double half = std::max(std::abs(end - t) / 2, 1e-3);
+      const double capacity =
+          (power_at(middle, mean + half) - power_at(middle, mean - half)) / (2 * half);
       const auto film = [&](double drop) {
         const auto of = [&](const sloped_phase<double>& phase, double velocity) {
           return film_of<double>(
@@ -150,7 +153,7 @@ class temperature_march {
         return of_mixture(middle.state.holdup, {of(both.gas, middle.state.gas_velocity),
                                                 of(both.liquid, middle.state.liquid_velocity)});
       };
-      const double units = share * wall_.settle(cell, mean, film) / own.heat_capacity();
+      const double units = share * wall_.settle(cell, mean, film) / capacity;
       const double gone = -std::expm1(-units);
       end = t + (ambient - t) * gone + gain * (units > 0 ? gone / units : 1);
     }

@@ -57,15 +57,9 @@ double excess_in(const thermal_line auto& line, const per_fluid<double>& flows) 
 struct stream {
   per_fluid<sloped_phase<double>> phases;
   per_fluid<double> flows;
-  /// The heat that evaporation takes, in W/K.
-  double latent = 0;
 
   double enthalpy() const {
     return flows.gas * phases.gas.enthalpy + flows.liquid * phases.liquid.enthalpy;
-  }
-  double heat_capacity() const {
-    return flows.gas * phases.gas.heat_capacity + flows.liquid * phases.liquid.heat_capacity +
-           latent;
   }
 };
 
@@ -83,10 +77,6 @@ stream stream_at(const thermal_line auto& line, const per_fluid<double>& flows, 
     for_both_fluids(
         [=](sloped_phase<double>& each) { each.enthalpy += each.heat_capacity * beyond; },
         found.phases);
-    if (share == 0 || share == 1) return;
-    const double latent =
-        state.gas.enthalpy - state.liquid.enthalpy - state.gap * state.heat_of_solution;
-    found.latent = total * std::max(state.lever.per_kelvin * latent, 0.0);
   };
   if (if_it_flashes(line.fluid(), flash)) return found;
   return {{sloped_gas(line.fluid(), p, temperature), sloped_liquid(line.fluid(), p, temperature)},

@@ -244,7 +244,16 @@ class steady_ends {
     constexpr double creeping = 1e-15;
     constexpr double fast = 10;
     constexpr double beyond_sound = 1e4;
-    return shoot(line_for, std::log(fast), 0.5, std::log(creeping), std::log(beyond_sound), 1);
+    auto found =
+        shoot(line_for, std::log(fast), 0.5, std::log(creeping), std::log(beyond_sound), 1);
+    // A well needs the least pressure at some rate, and steps that double can pass over that dip.
+    constexpr int spans = 12;
+    constexpr double span = 0.5;
+    for (int k = 0; !found && demands_[entry].is_feed && k < spans; ++k) {
+      const double top = std::log(fast) - span * k;
+      found = shoot(line_for, top, span, top - span, top, 1);
+    }
+    return found;
   }
 
   /// Liquid from one end that stands against the gas of the other.
