@@ -192,5 +192,21 @@ TEST_CASE("a fluid in a case: mistakes are named with their key") {
   CHECK(refused(black_oil_case, {{"[inlet]", "[liquid]\ndensity = 800\n[inlet]"}},
                 "does not go with [fluid]"));
   CHECK(refused(black_oil_case, {{"scf/STB", "bar"}}, "must be a gas–oil ratio"));
+  CHECK(
+      refused(black_oil_case,
+              {{"[inlet]",
+                "bubble_point = {pressure = 150e5, temperature = 350, viscosity = 0.8}\n[inlet]"}},
+              "below three times the dead oil's"));
+  const auto warns = [&](const std::string& text, const support::changes& changes,
+                         const std::string& words) {
+    place.attempt(support::changed(text, changes));
+    return place.says("stderr", words);
+  };
+  CHECK(warns(black_oil_case, {{"cells = 50", "cells = 3"}}, "pipe.cells are too few"));
+  CHECK(warns(black_oil_case, {{"\"60 °C\"", "[[-2000, 350], [0, 300]]"}},
+              "x is the distance along"));
+  for (tp::pvt_point& point : table.points) point.gas.viscosity *= 1000;
+  support::overwrite(place / "cold.tab", support::as_keywords(table));
+  CHECK(warns(tabulated, {}, "a gas's viscosity above 1 cP"));
   CHECK(refused(support::small_case, {{"liquid = 2", "oil = 2"}}, "is for the inlet of a [fluid]"));
 }

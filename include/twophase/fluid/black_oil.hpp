@@ -46,6 +46,11 @@ class black_oil {
             measured->pressure / pressure_factor_, " Pa, but is ", measured->pressure));
       }
       if (measured->viscosity) {
+        if (!(*measured->viscosity < 3 * dead_viscosity(measured->temperature))) {
+          throw input_error(detail::message(
+              "the viscosity at the bubble point must be below three times the dead oil's, ",
+              dead_viscosity(measured->temperature), " Pa s, but is ", *measured->viscosity));
+        }
         live_factor_ = detail::require_positive(*measured->viscosity, "a measured viscosity") /
                        oil_viscosity(measured->pressure, measured->temperature);
       }
@@ -144,6 +149,12 @@ class black_oil {
       require(given.bubble_point->temperature, 233, 474, "the bubble point's temperature, in K,");
     if (given.dead_viscosities.size() == 1)
       require(given.dead_viscosities[0].first, 233, 474, "a viscosity's temperature, in K,");
+    const auto thickens = [](const auto& a, const auto& b) {
+      return b.first > a.first && b.second > a.second;
+    };
+    if (std::ranges::adjacent_find(given.dead_viscosities, thickens) !=
+        given.dead_viscosities.end())
+      throw input_error("a dead oil's viscosity must not rise with the temperature");
     return given;
   }
 

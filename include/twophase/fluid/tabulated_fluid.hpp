@@ -42,8 +42,9 @@ class tabulated_fluid {
   stock_tank standard_volumes(double gas_mass, double liquid_mass) const {
     const std::optional<detail::standard_parts>& parts = table_->standard;
     if (!parts) {
-      throw input_error(table_->name +
-                        " has no standard densities, and no point near 1 atm and 15 °C");
+      throw input_error(
+          table_->name +
+          " lacks its GOR or a standard density, and has no point near 1 atm and 15 °C");
     }
     const auto volume = [](double mass, double density) {
       return density > 0 ? mass / density : 0;

@@ -195,3 +195,60 @@ TEST_CASE("phase change: a restart goes on with the same bits") {
   CHECK_THROWS_AS(tp::read_checkpoint(folder / "line.h5", other), tp::file_error);
 }
 #endif
+
+TEST_CASE("phase change: oil that is packed beyond its bubble point has no spike") {
+  const auto line = flashing(soda_fluid, {{0, 0}, {100, 0}}, {tp::given_temperature{}, 303.15});
+  auto run = support::started(line, 8, support::all_at({100e5, 0.995}, 303.15),
+                              {.max_step = 2.0, .left = soda_feed(0.02, 303.15)});
+  double worst = 0;
+  run.advance_to(600, [&](const support::heated_run& now) {
+    const auto& cells = tp::detail::solver_access::integrator_of(now).stepper.cells;
+    for (std::ptrdiff_t i = 0; i < 8; ++i)
+      worst = std::max(
+          worst,
+          std::abs((cells.volume.gas[i] + cells.volume.liquid[i]) / (12.5 * line.area_at(0)) - 1));
+  });
+  CHECK((run[7].holdup == 1 && run[7].pressure > 150e5));
+  // As much would take 0.1 bar.
+  CHECK(worst < 1e-5);
+}
+
+TEST_CASE("phase change: live oil that displaces dead oil leaves the temperature alone") {
+  const auto line = flashing(soda_fluid, {{0, 0}, {20, 0}}, {tp::u_value{0}, 300});
+  auto run =
+      support::started(line, 20,
+                       [](double) {
+                         return tp::thermal_state{{150e5, 1}, 300, 0.01};
+                       },
+                       {.left = soda_feed(2, 300), .right = tp::outlet_conditions{150e5, 1}});
+  run.advance_to(30);
+  CHECK((run[2].standard_gas_share > 0.09 && run[19].standard_gas_share < 0.02));
+  for (std::ptrdiff_t i = 0; i < 20; ++i) CHECK(std::abs(run[i].temperature - 300) < 0.1);
+}
+
+TEST_CASE("phase change: a closed line returns to its state on tables that break thermodynamics") {
+  const std::array<std::function<void(tp::pvt_point&, double)>, 3> flaws{
+      // Its gas expands so much that compression would make it larger.
+      [](tp::pvt_point& point, double t) { point.gas.density *= std::exp(-0.06 * (t - 330)) / 8; },
+      // It boils within one step of the table.
+      [](tp::pvt_point& point, double t) {
+        point.gas_share *= t > 310 ? 1 : 0.1;
+        point.gas.enthalpy += 3e6;
+      },
+      // Its gas takes heat to dissolve.
+      [](tp::pvt_point& point, double /*t*/) { point.gas.enthalpy -= 2e7; }};
+  const tp::pipe_surroundings swing{tp::u_value{500}, 330, {{0, 0}, {2e3, -30}, {4e3, 0}}};
+  for (std::size_t flaw = 0; flaw < flaws.size(); ++flaw) {
+    tp::pvt_table table = soda::table();
+    for (std::size_t k = 0; k < table.points.size(); ++k)
+      flaws.at(flaw)(table.points[k], table.temperatures[k % table.temperatures.size()]);
+    const auto line = flashing(tp::tabulated_fluid(table), {{0, 0}, {800, 0}}, swing);
+    for (const double holdup : {0.5, 0.9}) {
+      CAPTURE(flaw);
+      CAPTURE(holdup);
+      auto run = support::started(line, 8, support::all_at({60e5, holdup}, 330));
+      run.advance_to(2e4);
+      CHECK(std::abs(run[3].pressure / 60e5 - 1) < 1e-3);
+    }
+  }
+}

@@ -50,6 +50,8 @@ struct steady_figures {
   double drop = 0;
   /// The drop if no part of the line made up for another.
   double variation = 0;
+  /// What a run would add to the drop, whose faces have the state of the cell before them.
+  double upwinding = 0;
 };
 
 /// Nothing if the ends have no steady flow at that time.
@@ -66,6 +68,11 @@ inline std::optional<steady_figures> steady_figures_on(const line_case& given,
       const pipe_state u = steady(grid.centre(i));
       found.liquid_volume += u.holdup * grid.length(i) * given.line().area_at(grid.centre(i));
       found.variation += std::abs(u.pressure - std::exchange(last, u.pressure));
+      if (i > 0 && given.model.table() != nullptr && steady.gas_flow + steady.liquid_flow > 0) {
+        const point_flow& before = steady.cells[static_cast<std::size_t>(i - 1)];
+        found.upwinding += u.pressure - before.state.pressure -
+                           before.pressure_gradient * (grid.centre(i) - grid.centre(i - 1));
+      }
       flows = flows || u.gas_velocity != 0 || u.liquid_velocity != 0;
     }
     return flows ? std::optional(found) : std::nullopt;
@@ -86,10 +93,11 @@ inline std::optional<std::string> steady_error_of_grid(const line_case& given) {
     const auto ours = steady_figures_on(given, given.grid, time);
     const auto right = ours ? steady_figures_on(given, finer, time) : std::nullopt;
     if (!ours || !right) continue;
+    const double trace = 1e-6 * given.line().area_at(0) * finer.right();
     const double of_liquid =
-        right->liquid_volume > 0 ? ours->liquid_volume / right->liquid_volume - 1 : 0;
+        right->liquid_volume > trace ? ours->liquid_volume / right->liquid_volume - 1 : 0;
     const double of_drop =
-        (ours->drop - right->drop) /
+        (ours->drop + ours->upwinding - right->drop) /
         std::copysign(std::max(std::abs(right->drop), least_drop * right->variation), right->drop);
     if (!(std::abs(of_liquid) > tolerated || std::abs(of_drop) > tolerated)) return "";
     const auto off_by = [](double share) {

@@ -28,6 +28,7 @@ struct fluid_terms {
 
 /// The largest trunk lines carry about 1000 kg/s of gas, or 3000 of oil.
 inline range usual_rates(const std::string& phase_name, const range& allowed) {
+  if (is_among(phase_name, "oil water")) return allowed.usually(-300, 300, "STB/d");
   return phase_name == "gas" ? allowed.usually(-2000, 2000, "Sm³/d")
                              : allowed.usually(-4000, 4000, "bbl/d");
 }

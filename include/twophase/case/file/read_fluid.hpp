@@ -36,6 +36,31 @@ inline black_oil read_black_oil(const entry& keys) {
   return keys.answer_for([&] { return black_oil(given); });
 }
 
+/// A table has no place for other units than SI.
+inline void warn_of_units(const entry& file, const pvt_table& table, const tabulated_fluid& fluid) {
+  const flash_table& own = *fluid.equilibria();
+  const equilibrium<double> low = own.near(10e5, 320, 0);
+  const auto doubt = [&](bool is_odd, std::string_view what) {
+    if (is_odd) file.warn(message("has ", what, "; a .tab file is in SI units"));
+  };
+  doubt(low.gas.viscosity > 1e-3, "a gas's viscosity above 1 cP");
+  doubt(low.surface_tension > 1, "a surface tension above 1 N/m");
+  const auto warming = [&](double t) {
+    const equilibrium<double> state = own.near(10e5, t, 0);
+    return std::lerp(state.liquid.enthalpy, state.gas.enthalpy, state.gas_share());
+  };
+  const auto [coldest, warmest] = std::ranges::minmax(table.temperatures);
+  doubt(warming(warmest) - warming(coldest) < 100 * (warmest - coldest),
+        "enthalpies that rise by less than 100 J/(kg K)");
+  const double flashed = own.near(atmosphere, standard_temperature, 0).gas_share();
+  const double stated = fluid.standard_gas_share();
+  if (table.standard_densities && own.pressures().front() < 5e5 &&
+      std::abs(flashed - stated) > 0.01 + 0.4 * std::min(stated, 1 - stated))
+    file.warn(message("has a GOR by which ", text_of(stated, 3),
+                      " of its mass is gas, but its RS near 1 atm and 15 °C gives ",
+                      text_of(flashed, 3)));
+}
+
 /// It need only cover these temperatures.
 inline tabulated_fluid read_fluid(const entry& keys, double coldest, double warmest) {
   const entry file = keys["table"];
@@ -55,7 +80,9 @@ inline tabulated_fluid read_fluid(const entry& keys, double coldest, double warm
     for (pvt_point& point : table.points)
       point.oil.surface_tension = point.water.surface_tension = *tension;
   }
-  return file.answer_for([&] { return tabulated_fluid(table); });
+  tabulated_fluid fluid = file.answer_for([&] { return tabulated_fluid(table); });
+  warn_of_units(file, table, fluid);
+  return fluid;
 }
 
 inline case_line read_flashing_line(const entry& root, const any_course& course) {

@@ -18,7 +18,10 @@ inline const std::string list_of_sections = "a list of tables, [[pipe.sections]]
 
 /// A constant, or pairs of `axis` and temperature.
 inline time_function<double> read_temperatures(const entry& key, const coordinate& axis) {
-  return read_curve(key, axis, kind::temperature, any_temperature);
+  time_function<double> curve = read_curve(key, axis, kind::temperature, any_temperature);
+  if (axis.kind.is(kind::length) && curve.next_time(-largest_double) < 0)
+    key.warn("has an x below 0; x is the distance along the pipe from the inlet");
+  return curve;
 }
 
 /// The viscosity may be read elsewhere.

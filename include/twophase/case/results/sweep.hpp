@@ -105,9 +105,11 @@ inline case_result deliver_sweep(const line_case& given, const case_options& opt
   std::string text = "gas,liquid,state";
   for (const auto& figure : sweep_figures(given, nullptr)) text += ',' + csv_field(figure.first);
   text += ",remark\n";
-  std::string summary =
-      given.title + "\n\n" +
-      summary_line("state", {"gas, kg/s", "liquid", "inlet, bara", "swing", "period, s"});
+  const tabulated_fluid* const fluid = with_standard_volumes(given);
+  std::string summary = given.title + "\n\n" +
+                        summary_line("state", {fluid != nullptr ? "gas, Sm3/d" : "gas, kg/s",
+                                               fluid != nullptr ? "oil" : "liquid", "inlet, bara",
+                                               "swing", "period, s"});
   std::vector<double> gas;
   std::vector<double> liquid;
   std::size_t failures = 0;
@@ -121,6 +123,10 @@ inline case_result deliver_sweep(const line_case& given, const case_options& opt
     row.next();
     const auto at = [&](std::size_t field) { return std::stod(row.fields[field]); };
     std::vector cells{figure(gas[k]), figure(liquid[k])};
+    if (fluid != nullptr) {
+      const stock_tank daily = fluid->standard_volumes(86400 * gas[k], 86400 * liquid[k]);
+      cells = {figure(daily.gas), figure(daily.oil)};
+    }
     if (!row.fields[1].empty())
       cells.insert(cells.end(), {figure(at(1) / 1e5), figure(std::round(at(3) - at(2)) / 1e5, 3)});
     if (!row.fields[4].empty()) cells.push_back(figure(at(4), 4));

@@ -175,7 +175,8 @@ class keyword_tab {
                                first_of("stdoildensity", kind::density, "kg/m3"),
                                first_of("stdwatdensity", kind::density, "kg/m3")};
     const double ratio = plain_number("gor");
-    if (!(densities.gas > 0 && densities.oil > 0 && ratio > 0) ||
+    constexpr double no_oil = 1e6;  // NeqSim's GOR for a feed that is all gas
+    if (!(densities.gas > 0 && densities.oil > 0 && ratio > 0 && ratio != no_oil) ||
         !std::isfinite(densities.gas + densities.oil + densities.water + ratio))
       return;
     const std::string written = lower_case(keys_["gor"].unit);

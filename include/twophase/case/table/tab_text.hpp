@@ -24,7 +24,7 @@ struct tab_column {
 };
 
 /// In the order of the fixed form, where entropies may follow.
-inline constexpr auto tab_columns = [] {
+inline const auto tab_columns = [] {
   constexpr auto gas = &pvt_point::gas;
   constexpr auto oil = &pvt_point::oil;
   constexpr auto water = &pvt_point::water;

@@ -141,8 +141,6 @@ class line_heat {
   template <number V, limiter Limiter>
   void carry(const Limiter& limit, const line_mesh& mesh, heated_contents& cells,
              const heated_state& now, double dt, heated_state& next) {
-    for (std::size_t side = 0; side < 2 && !mesh.ring; ++side)
-      follow_pressure(side, cells, now, next);
     fill_cells_outside(mesh, next.flow, cells);
     for_each<V>(mesh.cells(), [&, dt](index i) {
       const V share = share_leaving<V>(i, cells, next.flow, dt);
@@ -173,7 +171,6 @@ class line_heat {
           faces.from_right[count_] = mesh.ring ? faces.from_right[0] : right;
         },
         enthalpy_, ends_[0].enthalpy, ends_[1].enthalpy);
-    for (std::size_t side = 0; side < 2 && !mesh.ring; ++side) pass_feed_through(side, cells);
 
     for_each<V>(mesh.faces(), [&](index f) {
       const auto carried = [&](const auto& of) -> V {
@@ -365,15 +362,12 @@ class line_heat {
       in.capacity += (left + right) * phase.heat_capacity.at<V>(i);
       return std::pair{left, right};
     };
-    const auto [gas_left, gas_right] = add(the_gas);
-    const V gas = gas_left + gas_right - cells.kept_warm(gas_left, i - 1, i) -
-                  cells.kept_warm(gas_right, i + 1, i);
+    add(the_gas);
     const auto [left, right] = add(the_liquid);
     const auto specific = [&](index k) {
       return fast_inverse(cells.phases.liquid.density.at<V>(k));
     };
-    in.room = gas * fast_inverse(cells.phases.gas.density.at<V>(i)) + (left + right) * specific(i) -
-              left * specific(i - 1) - right * specific(i + 1);
+    in.room = (left + right) * specific(i) - left * specific(i - 1) - right * specific(i + 1);
     return in;
   }
 
@@ -388,34 +382,6 @@ class line_heat {
     };
     return V(dt) * (leaving(the_gas) + leaving(the_liquid)) *
            fast_inverse(cells.heat_capacity.at<V>(i));
-  }
-
-  /// Given flows enter at the new pressure.
-  void follow_pressure(std::size_t side, const heated_contents& cells, const heated_state& now,
-                       const heated_state& next) {
-    if (!ends_[side].given) return;
-    const index cell = line_side(count_, side).cell;
-    for_both_fluids(
-        [&](double& enthalpy, const phase_rows& phase) {
-          enthalpy +=
-              phase.enthalpy_per_pressure[cell] * (next.pressure[cell] - now.pressure[cell]);
-        },
-        ends_[side].enthalpy, cells.phases);
-  }
-
-  /// Given flows can pass their cell within the step. What leaves beyond its contents is theirs.
-  void pass_feed_through(std::size_t side, const heated_contents& cells) {
-    const index i = line_side(count_, side).cell;
-    if (!ends_[side].given || renewed_[i] <= 1) return;
-    const inflow<double> in = inflow_to<double>(i, cells);
-    const double warmer =
-        (1 - 1 / renewed_[i]) * (in.power / (in.capacity + tiny<double>()) - by_mid_step_[i]);
-    for_both_fluids(
-        [&](face_values& faces, const phase_rows& phase) {
-          faces.from_right[i] += phase.heat_capacity[i] * warmer;
-          faces.from_left[i + 1] += phase.heat_capacity[i] * warmer;
-        },
-        enthalpy_, cells.phases);
   }
 
   /// Returns the largest, which is infinite if the fluid has no state.

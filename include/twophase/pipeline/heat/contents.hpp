@@ -246,32 +246,11 @@ struct heated_contents : cell_contents {
   template <number V>
   bool has_new_phases(const line_mesh& mesh, const row& change) const {
     constexpr double unfelt = 1e-7;  // of a cell: 100 Pa in a liquid
-    return largest_share<V>(
-               mesh, [&](index i) { return transfer.missed_volume(i, change.at<V>(i)); }) > unfelt;
-  }
-
-  /// The largest share of a cell that has evaporated or dissolved by this change of the pressure.
-  template <number V>
-  double flashing(const line_mesh& mesh, const row& change) const {
-    return largest_share<V>(mesh, [&](index i) {
-      return transfer.growth.at<V>(i) * math::abs(V(transfer.evaporated_at(i, change.at<V>(i)) -
-                                                    transfer.evaporated_at(i, V(0))));
-    });
-  }
-
-  template <number V>
-  double largest_share(const line_mesh& mesh, const auto& volume_of) const {
-    if (!transfer.is_active) return 0;
-    return largest_lane(fold<V>(mesh.cells(), V(0), [&](index i, const V& so_far) {
-      return math::max(so_far, V(volume_of(i) * fast_inverse(mesh.capacity.at<V>(i))));
-    }));
-  }
-
-  /// The volume of gas that passes between two cells, at the temperature that it comes with. Among
-  /// gas that is what it keeps, whichever way the flow turns out to go.
-  template <number V>
-  V kept_warm(const V& room, index from, index to) const {
-    return room * temperature.at<V>(from) * fast_inverse(temperature.at<V>(to));
+    return transfer.is_active &&
+           largest_lane(fold<V>(mesh.cells(), V(0), [&](index i, const V& so_far) {
+             return math::max(so_far, V(transfer.missed_volume(i, change.at<V>(i)) -
+                                        V(unfelt) * mesh.capacity.at<V>(i)));
+           })) > 0;
   }
 
   template <number V, thermal_line Line>

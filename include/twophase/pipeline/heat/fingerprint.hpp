@@ -40,7 +40,7 @@ std::vector<parameter> parameters_of_heat(const Line& line, const wall_rows& wal
     sums[2] += weight * wall.settle(i, t, [](double /*drop*/) { return 1.0; });
   }
   all.insert(all.end(), {{"the number of the wall's rings", static_cast<double>(wall.rings())},
-                         {"a weighted mean of the ambient", sums[0]},
+                         {"a weighted sum of the ambient", sums[0]},
                          {"a weighted sum of the wall's heat capacity", sums[1]},
                          {"a weighted sum of the wall's conductance", sums[2]}});
   // A heat capacity may come from a secant.

@@ -120,11 +120,6 @@ struct phase_transfer {
     return math::min(math::max(gone, V(-available.gas.at<V>(i))), available.liquid.at<V>(i));
   }
 
-  template <number V>
-  V evaporated_at(index i, const V& change) const {
-    return bounded(i, V(evaporated.at<V>(i) + rate.at<V>(i) * change));
-  }
-
   /// For the pressure equation, at this change of the pressure.
   template <number V>
   void add_volume(index i, const V& change, V& volume, V& compliance) {
@@ -143,8 +138,9 @@ struct phase_transfer {
   /// The volume by which the last round was wrong, because a phase has come or gone.
   template <number V>
   V missed_volume(index i, const V& change) const {
-    return growth.at<V>(i) * math::abs(V(evaporated_at(i, change) - counted.at<V>(i) -
-                                         counted_rate.at<V>(i) * change));
+    return growth.at<V>(i) *
+           math::abs(V(bounded(i, V(evaporated.at<V>(i) + rate.at<V>(i) * change)) -
+                       counted.at<V>(i) - counted_rate.at<V>(i) * change));
   }
 };
 

@@ -121,14 +121,11 @@ class line_integrator {
         return accept(dt, lands ? std::optional(target) : std::nullopt,
                       std::max(pace_of(report, dt, cfl_), cfl_ / (most_growth * largest)), retries);
       }
-      const bool is_beyond_fluid =
-          report.fault == line_fault::no_temperature && retries >= tries_for_temperature;
       if constexpr (has_heat) note_fault_of_fluid(report);
       survey();
       if (fixed_step_ && report.fault == line_fault::none)
         throw cfl_error(dt * report.rate, 1, time);
-      if (fixed_step_ || is_beyond_fluid || retries == most_retries ||
-          same_time(time, time + dt / 4))
+      if (fixed_step_ || retries == most_retries || same_time(time, time + dt / 4))
         fail(report, time + dt);
       largest = verdict.shorter;
     }
@@ -143,8 +140,6 @@ class line_integrator {
  private:
   static constexpr bool has_heat = !isothermal_line<Line>;
   static constexpr int most_retries = 30;
-  /// Shorter steps would only creep up to the end of the fluid's range.
-  static constexpr int tries_for_temperature = 8;
   /// A step is at most so many times as long as the last one could have been.
   static constexpr double most_growth = 2;
 

@@ -293,7 +293,8 @@ class steady_ends {
       }
       if (auto found = driven_from(entry)) return std::move(*found);
     }
-    refuse_steady_ends("no flow of the holdup that enters loses just the pressure between them");
+    refuse_steady_ends("no flow of the ", needs_feed ? "feed" : "holdup that enters",
+                       " loses just the pressure between them");
   }
 
   static constexpr double highest_pressure = 1e10;

@@ -90,9 +90,8 @@ class pressure_solver {
         const V swept = mesh.area.at<V>(f) * V(dt);
         // Gas that comes in takes the room that its mass needs here. Vapour has no mass, and takes
         // room only in another cavity.
-        const V room =
-            contents.kept_warm(donor_density_.at<V>(neighbour), neighbour, i) * per_density +
-            vapour_share_.at<V>(neighbour) * vapour_share_.at<V>(i);
+        const V room = donor_density_.at<V>(neighbour) * per_density +
+                       vapour_share_.at<V>(neighbour) * vapour_share_.at<V>(i);
         const auto enters = v.gas * V(inward) > V(0);
         const V gas = swept * (V(1) - alpha) * math::select(enters, room, V(1));
         surplus = surplus + V(inward) * (swept * alpha * v.liquid + gas * v.gas);

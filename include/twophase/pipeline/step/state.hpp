@@ -153,11 +153,6 @@ struct cell_contents {
     return false;
   }
 
-  template <number V>
-  static V kept_warm(const V& room, index /*from*/, index /*to*/) {
-    return room;
-  }
-
   template <isothermal_line Line>
   static double usual_liquid_density(const Line& line) {
     return line.liquid().density;

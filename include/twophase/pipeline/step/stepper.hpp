@@ -116,8 +116,6 @@ class line_stepper {
 
     // 6. The energy.
     if constexpr (has_heat) {
-      report.compression =
-          std::max(report.compression, cells.template flashing<V>(mesh, pressure_.change));
       heat.template carry<V>(limiter_, mesh, cells, now, dt, next);
       if (const auto cell = heat.template settle<V>(line, mesh, now, dt, cells, next))
         return {line_fault::no_temperature, *cell};
@@ -137,7 +135,7 @@ class line_stepper {
   Line line;
   std::array<line_end, 2> ends;
   line_mesh mesh;
-  typename parts_of<Line>::contents cells{mesh.count};
+  typename parts_of<Line>::contents cells{cell_contents{mesh.count}};
   line_surface surface{mesh.count};
   typename parts_of<Line>::heat heat;
 
