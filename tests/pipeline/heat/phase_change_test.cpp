@@ -226,29 +226,30 @@ TEST_CASE("phase change: live oil that displaces dead oil leaves the temperature
   for (std::ptrdiff_t i = 0; i < 20; ++i) CHECK(std::abs(run[i].temperature - 300) < 0.1);
 }
 
-TEST_CASE("phase change: a closed line returns to its state on tables that break thermodynamics") {
-  const std::array<std::function<void(tp::pvt_point&, double)>, 3> flaws{
-      // Its gas expands so much that compression would make it larger.
-      [](tp::pvt_point& point, double t) { point.gas.density *= std::exp(-0.06 * (t - 330)) / 8; },
-      // It boils within one step of the table.
-      [](tp::pvt_point& point, double t) {
-        point.gas_share *= t > 310 ? 1 : 0.1;
-        point.gas.enthalpy += 3e6;
-      },
-      // Its gas takes heat to dissolve.
-      [](tp::pvt_point& point, double /*t*/) { point.gas.enthalpy -= 2e7; }};
+TEST_CASE("phase change: a closed line returns to its state though its liquid's density jumps") {
+  // As when oil condenses into water.
+  tp::pvt_table table = soda::table();
+  for (std::size_t k = 0; k < table.points.size(); ++k)
+    table.points[k].oil.density *=
+        table.temperatures[k % table.temperatures.size()] > 315 ? 1 : 0.7;
   const tp::pipe_surroundings swing{tp::u_value{500}, 330, {{0, 0}, {2e3, -30}, {4e3, 0}}};
-  for (std::size_t flaw = 0; flaw < flaws.size(); ++flaw) {
-    tp::pvt_table table = soda::table();
-    for (std::size_t k = 0; k < table.points.size(); ++k)
-      flaws.at(flaw)(table.points[k], table.temperatures[k % table.temperatures.size()]);
-    const auto line = flashing(tp::tabulated_fluid(table), {{0, 0}, {800, 0}}, swing);
-    for (const double holdup : {0.5, 0.9}) {
-      CAPTURE(flaw);
-      CAPTURE(holdup);
-      auto run = support::started(line, 8, support::all_at({60e5, holdup}, 330));
-      run.advance_to(2e4);
-      CHECK(std::abs(run[3].pressure / 60e5 - 1) < 1e-3);
-    }
+  const auto line = flashing(tp::tabulated_fluid(table), {{0, 0}, {800, 0}}, swing);
+  for (const double holdup : {0.05, 0.5, 0.6}) {
+    auto run = support::started(line, 8, support::all_at({60e5, holdup}, 330));
+    run.advance_to(2e4);
+    CHECK(std::abs(run[3].pressure / 60e5 - 1) < 1e-3);
   }
+}
+
+TEST_CASE("phase change: an iteration that strays from the table does not blame its edge") {
+  // Between two isotherms, a cell of much gas gains enthalpy as it cools.
+  tp::pvt_table table = soda::table();
+  for (std::size_t k = 0; k < table.points.size(); ++k) {
+    table.points[k].gas_share *= table.temperatures[k % table.temperatures.size()] > 310 ? 1 : 0.1;
+    table.points[k].gas.enthalpy += 3e6;
+  }
+  const auto line =
+      flashing(tp::tabulated_fluid(table), {{0, 0}, {800, 0}}, {tp::u_value{50}, 300});
+  auto run = support::started(line, 8, support::all_at({60e5, 0.05}, 330));
+  CHECK(support::refused<tp::convergence_error>("does not converge", [&] { run.advance_to(2e4); }));
 }

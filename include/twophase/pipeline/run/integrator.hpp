@@ -197,8 +197,12 @@ class line_integrator {
 
   void note_fault_of_fluid(const line_report& report) {
     if (report.fault != line_fault::no_temperature) return;
+    // An iteration that has strayed further is at fault itself.
+    constexpr double reach = 1;  // in K
+    const double before = now.temperature[report.face];
     fault_of_fluid_ =
-        fault_of_fluid(stepper.line, next_.pressure[report.face], next_.temperature[report.face]);
+        fault_of_fluid(stepper.line, next_.pressure[report.face],
+                       std::clamp(next_.temperature[report.face], before - reach, before + reach));
   }
 
   /// Whether the pressure is that of a cavity of this size, as in a slack steady line.
