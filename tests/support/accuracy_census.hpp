@@ -139,6 +139,7 @@ struct accuracy_census {
   findings total;
   /// The problems in which the error fell by less than a third, and what it then was.
   std::map<int, double> slow;
+  std::vector<int> with_wrong_plateau;
 
   template <class Scheme, class Model, class State>
   void count(int number, const Model& model, const reference<State>& coarse,
@@ -152,6 +153,8 @@ struct accuracy_census {
         not_converging_hidden += fine.hides_a_plateau() ? 1 : 0;
       }
       if (!(found[1].error < slow_fall * found[0].error)) slow[number] = found[1].error;
+      if (found[0].wrong_plateaus + found[1].wrong_plateaus > 0)
+        with_wrong_plateau.push_back(number);
       for (const findings& each : found) {
         total.plateaus += each.plateaus;
         total.thin_plateaus += each.thin_plateaus;
