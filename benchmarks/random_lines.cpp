@@ -1,5 +1,6 @@
 // The sweep of 1,000 random pipelines, or as many as the argument says, with each closure, with
-// heat, and with phase change. Further arguments are .tab files for half of those last lines.
+// heat, and with phase change; then the last three with random devices. Further arguments are .tab
+// files for half of those last lines.
 #include "../tests/support/real_fluids.hpp"
 #include "support.hpp"
 
@@ -9,7 +10,17 @@
 namespace {
 
 template <class Closure>
-void sweep(const char* name, int count) {
+std::string verdict_on_steady_line(int seed) {
+  const auto steady = support::steady_drop_of(support::random_pipeline<Closure>(seed));
+  if (!steady) return "have no steady state";
+  if (steady->holds()) return "have a steady drop within bounds";
+  std::cout << "seed " << seed << ": a steady drop of " << steady->drop << " Pa, not from "
+            << steady->least << " to " << steady->most << '\n';
+  return "have a steady drop out of bounds";
+}
+
+template <class Closure>
+void sweep(const char* name, int count, bool has_devices = false) {
   std::map<std::string, int> verdicts;
   double defect = 0;
   double pressure = 0;
@@ -17,19 +28,13 @@ void sweep(const char* name, int count) {
   std::tuple<double, int, std::int64_t> slowest{};
   for (int seed = 0; seed < count; ++seed) {
     support::line_outcome outcome;
-    const double seconds =
-        bench::seconds_of([&] { outcome = support::run_random_line<Closure>(seed); });
+    const double seconds = bench::seconds_of(
+        [&] { outcome = support::run_random_line<Closure>(seed, {}, has_devices); });
     if (outcome.verdict != "finished" || outcome.pressure_share > 1)
       std::cout << "seed " << seed << ": " << outcome.verdict << ", pressure over its bound "
                 << outcome.pressure_share << '\n';
     ++verdicts[outcome.verdict];
-    const auto steady = support::steady_drop_of(support::random_pipeline<Closure>(seed));
-    if (steady && !steady->holds())
-      std::cout << "seed " << seed << ": a steady drop of " << steady->drop << " Pa, not from "
-                << steady->least << " to " << steady->most << '\n';
-    ++verdicts[!steady           ? "have no steady state"
-               : steady->holds() ? "have a steady drop within bounds"
-                                 : "have a steady drop out of bounds"];
+    if (!has_devices) ++verdicts[verdict_on_steady_line<Closure>(seed)];
     defect = std::max(defect, outcome.mass_defect);
     pressure = std::max(pressure, outcome.pressure_share);
     total += seconds;
@@ -44,12 +49,12 @@ void sweep(const char* name, int count) {
             << " s, " << steps << " steps\n";
 }
 
-void sweep_with_heat(int count) {
+void sweep_with_heat(int count, bool has_devices) {
   int finished = 0;
   support::heated_outcome worst{{}, 0, -HUGE_VAL, -HUGE_VAL};
   std::vector<double> steps;
   for (int seed = 0; seed < count; ++seed) {
-    const support::heated_outcome outcome = support::random_heated_line(seed).run();
+    const support::heated_outcome outcome = support::random_heated_line(seed, has_devices).run();
     if (outcome.verdict != "finished" || outcome.too_cold > 0 || outcome.too_hot > 0)
       std::cout << "seed " << seed << ": " << outcome.verdict << ", " << outcome.too_cold
                 << " K too cold, " << outcome.too_hot << " K too hot\n";
@@ -58,7 +63,8 @@ void sweep_with_heat(int count) {
     worst.energy_defect = std::max(worst.energy_defect, outcome.energy_defect);
     worst.too_cold = std::max(worst.too_cold, outcome.too_cold);
     worst.too_hot = std::max(worst.too_hot, outcome.too_hot);
-    const auto without = support::run_random_line<twophase::flow_patterns<>>(seed).counts.steps;
+    const auto without =
+        support::run_random_line<twophase::flow_patterns<>>(seed, {}, has_devices).counts.steps;
     steps.push_back(static_cast<double>(outcome.counts.steps) / static_cast<double>(without));
   }
   std::ranges::sort(steps);
@@ -69,11 +75,12 @@ void sweep_with_heat(int count) {
             << ", ninth decile " << steps[steps.size() * 9 / 10] << '\n';
 }
 
-void sweep_with_phase_change(int count, const std::vector<twophase::tabulated_fluid>& tables) {
+void sweep_with_phase_change(int count, const std::vector<twophase::tabulated_fluid>& tables,
+                             bool has_devices) {
   std::map<std::string, int> verdicts;
   support::flashing_outcome worst;
   for (int seed = 0; seed < count; ++seed) {
-    const support::flashing_outcome outcome = support::run_flashing_line(seed, tables);
+    const support::flashing_outcome outcome = support::run_flashing_line(seed, tables, has_devices);
     if (outcome.verdict == "failed")
       std::cout << "seed " << seed << ": " << outcome.message << '\n';
     ++verdicts[outcome.verdict];
@@ -88,12 +95,16 @@ void sweep_with_phase_change(int count, const std::vector<twophase::tabulated_fl
 }  // namespace
 
 int main(int argc, char** argv) {
+  std::cout << std::unitbuf;
   const int count = argc > 1 ? std::stoi(argv[1]) : 1000;
   sweep<twophase::stratified_friction<>>("stratified friction", count);
-  sweep<twophase::flow_patterns<>>("all flow patterns", count);
-  sweep_with_heat(count);
   std::vector<twophase::tabulated_fluid> tables;
   for (const char* path : std::span(argv, argv + argc).subspan(argc > 1 ? 2 : 1))
     tables.emplace_back(twophase::read_pvt_table(path));
-  sweep_with_phase_change(count, tables);
+  for (const bool has_devices : {false, true}) {
+    sweep<twophase::flow_patterns<>>(has_devices ? "with devices" : "all flow patterns", count,
+                                     has_devices);
+    sweep_with_heat(count, has_devices);
+    sweep_with_phase_change(count, tables, has_devices);
+  }
 }

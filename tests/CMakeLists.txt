@@ -44,11 +44,12 @@ twophase_tests(pipeline FILES
   pipeline/closure/patterns_test.cpp pipeline/closure/film_test.cpp
   pipeline/closure/limits_test.cpp pipeline/steady/steady_line_test.cpp
   pipeline/step/fast_events_test.cpp pipeline/step/safeguards_test.cpp
-  pipeline/run/surge_volume_test.cpp
+  pipeline/run/surge_volume_test.cpp pipeline/equipment/devices_test.cpp
+  pipeline/equipment/wells_test.cpp docs/equipment_test.cpp
   pipeline/run/files_test.cpp docs/pipelines_test.cpp)
 twophase_tests(heat FILES
   pipeline/heat/theory_test.cpp pipeline/heat/walls_test.cpp pipeline/heat/balance_test.cpp
-  pipeline/heat/phase_change_test.cpp)
+  pipeline/heat/phase_change_test.cpp pipeline/equipment/heated_test.cpp)
 twophase_tests(system FILES
   stepper/system/euler_test.cpp stepper/system/system_test.cpp docs/own_model_test.cpp)
 twophase_tests(scalar_types FILES run/scalar_types_test.cpp run/paths_test.cpp)
@@ -106,7 +107,7 @@ if(CLI11_FOUND AND TARGET twophase::case)
   twophase_tests(program FILES
     case/units_test.cpp case/table_test.cpp case/survey_test.cpp case/schedule_test.cpp
     case/workbook_test.cpp case/case_file_test.cpp case/folder_test.cpp
-    case/heat_test.cpp case/fluid_test.cpp
+    case/heat_test.cpp case/fluid_test.cpp case/equipment_test.cpp
     case/results_test.cpp case/shipped_cases_test.cpp case/library_test.cpp)
   target_link_libraries(program_tests PRIVATE case_library)
   add_test(NAME program_long COMMAND program_tests --test-suite=long)

@@ -492,7 +492,7 @@ TEST_CASE("the public names of real fluids") {
   static_assert(requires(tp::pipeline_solver<line> run, tp::pvt_point point, tp::pvt_phase phase,
                          tp::outlet_conditions end, tp::thermal_profile steady) {
     run.standard_inventory(tp::phase::gas) + run.standard_passed(tp::phase::gas).left;
-    run[0].standard_gas_share == steady.standard_gas_share&& end.lets_in_feed;
+    run[0].standard_gas_share == steady.standard_gas_shares[0] && end.lets_in_feed;
     point.gas.density + point.oil.viscosity + point.water.enthalpy + point.gas_share +
         point.vapour_share;
     phase.density_per_pressure + phase.density_per_temperature + phase.heat_capacity +
@@ -505,4 +505,56 @@ TEST_CASE("the public names of real fluids") {
   CHECK(table.points.size() == table.pressures.size() * table.temperatures.size());
   CHECK((near(oil.bubble_point(350), 150e5) &&
          tp::tabulated_fluid(table).gas_share(200e5, 305) == 0));
+}
+
+#include <twophase/equipment.hpp>
+
+TEST_CASE("the public names of equipment") {
+  using line = tp::pipeline<tp::circle>;
+  const tp::settings<line> given{
+      .equipment = {
+          {0, tp::reservoir{.pressure = 1e7,
+                            .law = tp::linear_inflow{.productivity = 1e-6},
+                            .gas_share = 0.1,
+                            .temperature = 350,
+                            .backflow = false}},
+          {1, tp::source{.gas = 1, .liquid = 0, .temperature = 300}, 0.5, "lift"},
+          {2, tp::leak{.diameter = 0.01, .pressure = 1e5, .holdup = 1}},
+          {3, tp::valve{.diameter = tp::valve::diameter_for_cv(9), .check = true, .slip = true}},
+          {4, tp::fitting{.loss_coefficient = 1}},
+          {5, tp::pump({{0, 10}, {1, 0}}, 0.7)}}};
+  const tp::pi_controller law{.acts_on = "lift",
+                              .set_point = 1,
+                              .gain = 1,
+                              .integral_time = 1,
+                              .lowest = 0,
+                              .highest = 1,
+                              .stroke_time = 1,
+                              .from = 0};
+  static_assert(tp::cell_device<tp::leak> && tp::face_device<tp::pump>);
+  static_assert(requires(tp::pipeline_solver<line> run, tp::steady_profile steady,
+                         tp::device_reading seen, tp::cell_conditions cell,
+                         tp::face_conditions face, tp::well_point point,
+                         tp::energy_balance energy) {
+    run.add_controller(law, [](const auto& now) { return now.time(); });
+    run.setting("lift") + run.added(tp::phase::gas) + run.devices()[0].setting + energy.added;
+    steady.devices[0].gas_flow + seen.liquid_flow + seen.pressure + seen.volume_flow +
+        seen.density + seen.power + seen.gas_passed + seen.liquid_passed;
+    cell.time + cell.setting + cell.pressure + cell.gas_share + cell.feed_gas_share +
+        cell.taken(1).gas + cell.through_nozzle(1, 1, 0).liquid;
+    tp::cell_inflow{.gas = 0, .liquid = 0, .temperature = 300};
+    face.time + face.setting + face.volume_flow + face.density + face.area + face.gravity +
+        face.drop_in_nozzle(1, true) + face.blocked();
+    {
+      tp::operating_points(run.model(), run.grid(), given, 0)
+    } -> std::same_as<tp::inflow_and_lift>;
+    tp::inflow_and_lift{}.curves.size() + tp::inflow_and_lift{}.points.size();
+    point.gas_flow + point.liquid_flow + point.inflow_pressure + *point.lift_pressure > 0 &&
+        point.is_stable;
+  });
+  const tp::placed_device& lift = given.equipment[1];
+  CHECK((lift.x == 1 && lift.setting(0) == 0.5 && lift.name == law.acts_on));
+  CHECK(near(tp::vogel_inflow{.productivity = 1.8, .bubble_point = 2}(2, 0), 2));
+  CHECK(near(tp::back_pressure_inflow{.coefficient = 1, .exponent = 0.5}(5, 3), 4));
+  CHECK(near(tp::pump({{0, 10}, {1, 0}}).head(1, 2), 20));
 }

@@ -54,8 +54,9 @@ inline double energy_defect(const tp::energy_balance& start, const tp::energy_ba
   const double left = end.left - start.left;
   const double right = end.right - start.right;
   const double lost = end.lost - start.lost;
-  return std::abs(end.stored - start.stored - left + right + lost) /
-         (std::abs(left) + std::abs(right) + std::abs(lost));
+  const double added = end.added - start.added;
+  return std::abs(end.stored - start.stored - left + right + lost - added) /
+         (std::abs(left) + std::abs(right) + std::abs(lost) + std::abs(added));
 }
 
 struct heated_outcome : line_outcome {
@@ -68,7 +69,9 @@ struct heated_outcome : line_outcome {
 
 class random_heated_line {
  public:
-  explicit random_heated_line(int seed) : drawn_(seed) {}
+  explicit random_heated_line(int seed, bool has_devices = false) : drawn_(seed) {
+    if (has_devices) drawn_.seed_of_devices = seed;
+  }
 
   heated_outcome run() {
     auto [grid, inlet, outlet, surface] = drawn_.draw_events();
@@ -78,7 +81,7 @@ class random_heated_line {
         line,
         grid,
         tp::line_at_rest(line, grid, surface, drawn_.pressure, given_temperature(275, 350)),
-        {.left = inlet, .right = outlet}};
+        {.left = inlet, .right = outlet, .equipment = drawn_.devices()}};
     const tp::energy_balance start = solver.energy();
 
     extent pressures;

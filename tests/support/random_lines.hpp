@@ -2,9 +2,7 @@
 // Each is started, shut in and started again.
 #pragma once
 
-#include <twophase/pipeline.hpp>
-
-#include "random_problems.hpp"
+#include "equipment.hpp"
 
 namespace support {
 
@@ -14,6 +12,8 @@ struct random_pipeline {
 
   random_numbers random;
   Closure closure;
+  /// For `random_devices`, if the line has any.
+  std::optional<int> seed_of_devices{};
   double bore = random.log_uniform(0.025, 1);
   double pressure = random.log_uniform(1e5, 200e5);
   double usl = random.log_uniform(1e-3, 2);
@@ -39,7 +39,20 @@ struct random_pipeline {
     return {line,
             grid,
             tp::line_at_rest(line, grid, surface, pressure),
-            {.left = inlet, .right = outlet}};
+            {.left = inlet, .right = outlet, .equipment = devices()}};
+  }
+
+  std::vector<tp::placed_device> devices() const {
+    const double area = line.area_at(0);
+    return devices(pressure, usg * area * line.gas().density(pressure),
+                   usl * area * line.liquid().density, 2 * period);
+  }
+
+  std::vector<tp::placed_device> devices(double at, double gas, double liquid,
+                                         double restart) const {
+    if (!seed_of_devices) return {};
+    return random_devices(*seed_of_devices, {line.profile().length(), bore, at, gas, liquid,
+                                             (usl + usg) * line.area_at(0), period, restart});
   }
 
   course_of_events draw_events() {
@@ -160,6 +173,14 @@ struct line_outcome {
   double speed_when_shut = 0;
 };
 
+/// In kg.
+double moved_by_devices(const auto& run) {
+  double sum = 0;
+  for (const tp::device_reading& each : run.devices())
+    sum += std::abs(each.gas_passed) + std::abs(each.liquid_passed);
+  return sum;
+}
+
 /// `look` is a further observer.
 template <class Closure, class Solver>
 line_outcome run_to_end(const random_pipeline<Closure>& drawn, Solver& run, const auto& look) {
@@ -185,9 +206,10 @@ line_outcome run_to_end(const random_pipeline<Closure>& drawn, Solver& run, cons
   for (const tp::phase phase : {tp::phase::gas, tp::phase::liquid}) {
     const auto [in, out] = run.passed(phase);
     const double start = before.at(phase == tp::phase::gas ? 0 : 1);
-    const double defect = std::abs(run.inventory(phase) - start - (in - out));
+    const double defect = std::abs(run.inventory(phase) - start - (in - out) - run.added(phase));
     outcome.mass_defect =
-        std::max(outcome.mass_defect, defect / (start + std::abs(in) + std::abs(out)));
+        std::max(outcome.mass_defect,
+                 defect / (start + std::abs(in) + std::abs(out) + moved_by_devices(run) + 1e-300));
   }
   const double length = drawn.line.profile().length();
   const double speed = 3 * (drawn.usl + drawn.usg);
@@ -198,8 +220,9 @@ line_outcome run_to_end(const random_pipeline<Closure>& drawn, Solver& run, cons
 }
 
 template <class Closure>
-line_outcome run_random_line(int seed, Closure friction = {}) {
+line_outcome run_random_line(int seed, Closure friction = {}, bool has_devices = false) {
   random_pipeline<Closure> drawn(seed, friction);
+  if (has_devices) drawn.seed_of_devices = seed;
   auto run = drawn.start();
   return run_to_end(drawn, run, [](const auto& /*now*/) {});
 }

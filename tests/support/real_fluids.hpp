@@ -25,8 +25,10 @@ inline tp::black_oil::parameters random_black_oil(random_numbers& random) {
 
 /// Half of the lines take one of `tables`, if there are any, and the others a black oil.
 inline flashing_outcome run_flashing_line(int seed, const std::vector<tp::tabulated_fluid>& tables,
+                                          bool has_devices = false,
                                           const std::function<void(const heated_run&)>& look = {}) {
   random_pipeline<tp::flow_patterns<>> drawn(seed);
+  if (has_devices) drawn.seed_of_devices = seed;
   random_numbers& random = drawn.random;
   const tp::tabulated_fluid fluid =
       seed % 2 == 1 && !tables.empty()
@@ -70,18 +72,21 @@ inline flashing_outcome run_flashing_line(int seed, const std::vector<tp::tabula
       .left = tp::inlet_flows{.gas = flow(mass * fluid.standard_gas_share()),
                               .liquid = flow(mass * (1 - fluid.standard_gas_share())),
                               .temperature = hot},
-      .right = tp::outlet_conditions{
-          .pressure = {{2 * period, pressure},
-                       {2.5 * period, blown},
-                       {4 * period, blown},
-                       {4.5 * period, pressure}},
-          .choke = tp::choke{drawn.bore * random.uniform(0.3, 1),
-                             {{period, 1},
-                              {period + ramp, 0},
-                              {3 * period, 0},
-                              {3 * period + ramp, random.log_uniform(0.01, 0.3)},
-                              {4 * period, 0.3},
-                              {4 * period + ramp, 1}}}}};
+      .right =
+          tp::outlet_conditions{
+              .pressure = {{2 * period, pressure},
+                           {2.5 * period, blown},
+                           {4 * period, blown},
+                           {4.5 * period, pressure}},
+              .choke = tp::choke{drawn.bore * random.uniform(0.3, 1),
+                                 {{period, 1},
+                                  {period + ramp, 0},
+                                  {3 * period, 0},
+                                  {3 * period + ramp, random.log_uniform(0.01, 0.3)},
+                                  {4 * period, 0.3},
+                                  {4 * period + ramp, 1}}}},
+      .equipment = drawn.devices(pressure, mass * fluid.standard_gas_share(),
+                                 mass * (1 - fluid.standard_gas_share()), 4 * period)};
   const double surface = drawn.chance(0.4)   ? -HUGE_VAL
                          : drawn.chance(0.5) ? HUGE_VAL
                                              : line.profile().elevation(grid.centre(8));
@@ -94,15 +99,17 @@ inline flashing_outcome run_flashing_line(int seed, const std::vector<tp::tabula
     run.advance_to(5 * period, [&](const heated_run& now) {
       outcome.counts = now.statistics();
       if (look) look(now);
+      if (outcome.counts.steps > 1'000'000) throw tp::limit_error("it needs over a million steps");
     });
     outcome.energy_defect = energy_defect(energy, run.energy());
     double all = 0;
     for (std::size_t k = 0; const tp::phase phase : {tp::phase::gas, tp::phase::liquid}) {
       const auto [in, out] = run.standard_passed(phase);
       all += std::abs(before.at(k)) + std::abs(in) + std::abs(out);
-      outcome.mass_defect += std::abs(run.standard_inventory(phase) - before.at(k++) - (in - out));
+      outcome.mass_defect += std::abs(run.standard_inventory(phase) - before.at(k++) - (in - out) -
+                                      run.standard_added(phase));
     }
-    outcome.mass_defect /= all;
+    outcome.mass_defect /= all + moved_by_devices(run);
   } catch (const tp::error& failure) {
     outcome.message = failure.what();
     outcome.verdict =

@@ -3,6 +3,7 @@
 #include <twophase/case/file/changes.hpp>
 #include <twophase/case/file/read_case.hpp>
 #include <twophase/case/results/single_run.hpp>
+#include <twophase/case/results/steady_run.hpp>
 #include <twophase/case/results/sweep.hpp>
 
 namespace twophase {
@@ -24,16 +25,22 @@ TWOPHASE_INLINE case_result case_file::run(const case_options& options) const {
     for (const auto& [key, to] : changes_) change(keys, key, to);
     return keys;
   };
+  const auto read = [&](std::size_t choice) {
+    return read_case({path_, {path_}, {}, guessed_}, document, !options.restart.empty(), choice);
+  };
   std::optional<line_case> given;
   detail::together(policy_, [&] {
-    given = read_case({path_, {path_}, {}, guessed_}, document, !options.restart.empty());
+    given = read(0);
+    check_each_value(*given, read);
   });
   if (!options.restart.empty()) given->restart = options.restart;
-  if (given->sweep.empty())
-    return policy_.rank() == 0 ? single_run(*given, options).go() : case_result{};
+  if (given->sweep.empty()) {
+    if (policy_.rank() != 0) return {};
+    return given->is_steady ? run_steady(*given, options) : single_run(*given, options).go();
+  }
   if (!options.restart.empty() || options.stop_after)
     throw input_error("--restart and --stop-after do not go with a sweep");
-  return run_sweep(*given, options, policy_);
+  return run_sweep(*given, read, options, policy_);
 }
 
 }  // namespace twophase

@@ -11,7 +11,7 @@ class callback<Result(Arguments...)> {
  public:
   template <class F>
   callback(const F& function)
-      : function_(&function), call_([](const void* erased, Arguments... arguments) {
+      : function_(&function), call_([](const void* erased, Arguments... arguments) -> Result {
           return static_cast<Result>((*static_cast<const F*>(erased))(arguments...));
         }) {}
 

@@ -63,9 +63,13 @@ inline void require_no_temperature(const std::optional<time_function<double>>& t
   if (temperature) throw input_error("only the ends of a thermal_pipeline can have a temperature");
 }
 
-inline double open_area(const choke& valve, double time) {
-  return std::numbers::pi / 4 * square(require_positive(valve.diameter, "a choke's diameter")) *
-         require_fraction(valve.opening(time), "a choke's opening");
+/// `whose` is as in "a choke's".
+inline double open_area(double diameter, double opening, std::string_view whose) {
+  if (!(diameter > 0 && is_finite(diameter) && opening >= 0 && opening <= 1)) {
+    require_positive(diameter, message(whose, " diameter"));
+    require_fraction(opening, message(whose, " opening"));
+  }
+  return std::numbers::pi / 4 * square(diameter) * opening;
 }
 
 inline double require_holdup(double holdup, std::string_view what) {

@@ -22,6 +22,12 @@ struct end_of {
 template <class Model>
 using end_condition = typename end_of<Model>::type;
 
+/// Only a pipeline has any.
+template <class Model>
+struct equipment_of {
+  struct type {};
+};
+
 }  // namespace detail
 
 /// The choices of a run that are made at run time.
@@ -40,6 +46,8 @@ struct settings {
   double start_time = 0;
   /// The most steps that one call of `advance_to` may take.
   std::int64_t max_steps = 1'000'000'000;
+  /// Of a pipeline: a list of `placed_device`.
+  typename detail::equipment_of<Model>::type equipment{};
 };
 
 /// The mass that has passed each end of the grid towards +x, per area of the cross-section.

@@ -51,6 +51,8 @@ struct case_source {
   std::set<std::string> doubted{};
   /// The key of the first schedule with dates, and its first date.
   std::optional<std::pair<std::string, moment>> first_date{};
+  /// The values that a sweep has put in, and what they have been read as.
+  std::map<const toml::node*, std::optional<double>> varied{};
 };
 
 class entry {
@@ -157,7 +159,13 @@ class entry {
     if (const std::string doubt = allowed.doubt_about(value);
         !doubt.empty() && is_bare() && source_->doubted.insert(key_).second)
       warn(doubt);
+    note_reading(value);
     return value;
+  }
+
+  /// For a sweep that varies this key.
+  void note_reading(double value) const {
+    if (source_->varied.contains(node_)) source_->varied[node_] = value;
   }
 
   std::optional<double> find(const quantity& wanted, const range& allowed = finite) const {

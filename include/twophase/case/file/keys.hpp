@@ -20,19 +20,29 @@ inline std::vector<std::string> with_surroundings(std::vector<std::string> keys)
   return keys;
 }
 
+/// Of an end, and of a source.
+inline const std::vector<std::string> keys_of_reservoir{
+    "reservoir_pressure", "law",      "productivity", "open_flow",
+    "bubble_point",       "exponent", "gas_share",    "backflow"};
+
+inline std::vector<std::string> with_reservoir(std::vector<std::string> keys) {
+  keys.insert(keys.end(), keys_of_reservoir.begin(), keys_of_reservoir.end());
+  return keys;
+}
+
 /// By the name of their table, which is empty at the top.
 inline const std::map<std::string, std::vector<std::string>>& known_keys() {
-  static const std::vector<std::string> end{
-      "gas",         "liquid", "tank",  "gas_velocity", "liquid_velocity",
-      "pressure",    "level",  "choke", "holdup",       "closed",
-      "temperature", "mass",   "oil",   "water"};
+  static const std::vector<std::string> end =
+      with_reservoir({"gas", "liquid", "tank", "gas_velocity", "liquid_velocity", "pressure",
+                      "level", "choke", "holdup", "closed", "temperature", "mass", "oil", "water"});
   static const std::vector<std::string> layer{"thickness", "depth", "conductivity", "density",
                                               "heat_capacity"};
   static const std::vector<std::string> choke{"diameter", "opening", "slip"};
   static const std::map<std::string, std::vector<std::string>> keys{
       {"",
        {"title", "pipe", "liquid", "gas", "fluid", "heat", "inlet", "outlet", "model", "run",
-        "output", "probes", "sweep"}},
+        "output", "probes", "sweep", "sources", "valves", "leaks", "pumps", "losses",
+        "controllers"}},
       {"pipe",
        {"diameter", "width", "height", "roughness", "profile", "reverse", "cells", "nodes",
         "sections", "periodic", "driving_gradient"}},
@@ -62,6 +72,15 @@ inline const std::map<std::string, std::vector<std::string>>& known_keys() {
        {"pressure", "surface", "holdup", "gas_velocity", "liquid_velocity", "temperature"}},
       {"output", {"drain_rate", "checkpoint_interval", "series_interval", "plots", "phase_plane"}},
       {"probes", {"name", "x"}},
+      {"sources",
+       with_reservoir({"name", "x", "gas", "liquid", "mass", "oil", "water", "temperature"})},
+      {"valves", {"name", "x", "diameter", "cv", "opening", "check", "slip"}},
+      {"leaks", {"name", "x", "diameter", "pressure", "opening", "holdup"}},
+      {"pumps", {"name", "x", "curve", "speed", "efficiency"}},
+      {"losses", {"name", "x", "coefficient"}},
+      {"controllers",
+       {"acts_on", "measures", "set_point", "gain", "integral_time", "stroke_time", "limits",
+        "from"}},
       {keys_of_a_file, {"file", "sheet", "columns", "units", "rows", "day_first"}},
       {"sweep", {"gas", "liquid", "points", "mass", "oil", "water"}}};
   return keys;

@@ -1,7 +1,7 @@
 // A case, read and checked.
 #pragma once
 
-#include <twophase/case/file/read_ends.hpp>
+#include <twophase/case/file/read_controllers.hpp>
 
 namespace twophase::detail::cases {
 
@@ -14,6 +14,13 @@ struct probe_place {
 struct swept_rates {
   std::optional<double> gas;
   std::optional<double> liquid;
+};
+
+struct varied_value {
+  std::string key;
+  /// In this case, in SI units.
+  double value;
+  std::size_t choices;
 };
 
 struct line_case {
@@ -32,11 +39,16 @@ struct line_case {
   std::optional<temperature_limit> limit{};
 
   line_settings settings{};
+  /// Beside `settings.equipment`.
+  std::vector<case_device> devices{};
+  std::vector<case_controller> controllers{};
   any_limiter limiter{};
   start_rule start{};
   /// Starts a message about the initial state.
   std::string start_place{};
   std::filesystem::path restart{};
+  /// A steady run ends when it starts.
+  bool is_steady = false;
   double end_time{};
   double interval{};
 
@@ -47,6 +59,8 @@ struct line_case {
   bool plots = true;
   bool phase_plane = false;
   std::vector<swept_rates> sweep{};
+  /// The other keys that a sweep varies.
+  std::vector<varied_value> varied{};
 };
 
 inline double duration_of(const line_case& given) {

@@ -68,6 +68,13 @@ class any_line {
     });
   }
 
+  inflow_and_lift operating_points(const pipeline_grid& grid, const line_settings& ends,
+                                   std::size_t device) const {
+    return visit(ends, [&](const auto& line, const auto& own) {
+      return twophase::operating_points(line, grid, own, device);
+    });
+  }
+
   initial_state steady_start(const pipeline_grid& grid, const line_settings& ends) const {
     return visit(ends, [&](const auto& line, const auto& own) {
       return as_start(steady_line(line, grid, own));
@@ -89,7 +96,7 @@ class any_line {
         [&]<class Line>(const Line& line) {
           return work(line, settings<Line>{given.cfl, given.fixed_step, given.max_step, given.left,
                                            given.right, given.execution, given.start_time,
-                                           given.max_steps});
+                                           given.max_steps, given.equipment});
         },
         line_);
   }
@@ -145,6 +152,24 @@ class line_solver {
   }
   passed_mass<> passed(phase which) const {
     return visit([=](const auto& run) { return run.passed(which); });
+  }
+
+  double added(phase which) const {
+    return visit([=](const auto& run) { return run.added(which); });
+  }
+  std::span<const device_reading> devices() const {
+    return visit([](const auto& run) { return run.devices(); });
+  }
+  double setting(std::string_view name) const {
+    return visit([=](const auto& run) { return run.setting(name); });
+  }
+
+  /// The solver must then stay where it is.
+  void add_controller(const pi_controller& law,
+                      const std::function<double(const line_solver&)>& measure) {
+    visit([&](auto& run) {
+      run.add_controller(law, [this, measure](const auto& /*own*/) { return measure(*this); });
+    });
   }
 
   template <observer<line_solver>... Observers>

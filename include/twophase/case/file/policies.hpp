@@ -1,6 +1,7 @@
 // The library's policies, chosen at run time, so that two solvers serve every case.
 #pragma once
 
+#include <twophase/equipment.hpp>
 #include <twophase/fluid/either_fluid.hpp>
 #include <twophase/pvt.hpp>
 

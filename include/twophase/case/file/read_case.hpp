@@ -2,6 +2,7 @@
 #pragma once
 
 #include <twophase/case/file/grid_checks.hpp>
+#include <twophase/case/file/varied_keys.hpp>
 
 namespace twophase::detail::cases {
 
@@ -10,7 +11,6 @@ inline constexpr std::int64_t most_probes = 100;
 inline constexpr std::int64_t most_probe_rows = 5'000'000;
 inline constexpr std::int64_t most_saves = 100'000;
 inline constexpr std::int64_t most_series_cells = 1'000'000'000;
-inline constexpr std::int64_t most_swept_cases = 10'000;
 
 inline any_limiter read_limiter(const entry& key) {
   if (key && !key.is_text())
@@ -30,10 +30,33 @@ inline std::optional<double> read_interval(const entry& key, const line_case& gi
   return interval;
 }
 
+/// A run without a time is steady, and has none of the keys for steps.
+inline bool is_steady_run(const entry& root) {
+  const entry keys = root["run"];
+  if (keys["time"]) return false;
+  const auto forbid = [&](const entry& key) {
+    if (key) keys["time"].expected(described(kind::time) + ", since there is " + key.full_name());
+  };
+  for (const char* key :
+       {"interval", "cfl", "max_step", "fixed_step", "max_steps", "limiter", "restart"})
+    forbid(keys[key]);
+  if (keys["start"].is_table() ||
+      lower_case(keys["start"].word()).find("steady") == std::string::npos)
+    forbid(keys["start"]);
+  for (const char* key : {"drain_rate", "checkpoint_interval", "series_interval"})
+    forbid(root["output"][key]);
+  return true;
+}
+
 inline void read_run(const entry& keys, line_case& given) {
   line_settings& settings = given.settings;
   settings.start_time =
       keys["start_time"].find(kind::time, {-1e12, 1e12, "within ±1e12 s"}).value_or(0);
+  if (given.is_steady) {
+    given.end_time = settings.start_time;
+    given.interval = 1;
+    return;
+  }
   given.end_time = keys["time"].number(kind::time);
   if (!(duration_of(given) > 1e-6 * std::abs(settings.start_time)))
     keys["time"].expected(message("later than the start at ", settings.start_time, " s"));
@@ -162,7 +185,7 @@ inline void warn_of_gas_from_inlet(const entry& root, const line_case& given) {
 /// A run that goes on from a checkpoint needs no start.
 inline line_case case_in(const entry& root, const std::string& name, bool is_restart) {
   root.check_keys();
-  for (const char* table_name : {"pipe", "liquid", "gas", "run"}) {
+  for (const char* table_name : {"pipe", "liquid", "gas"}) {
     const bool is_replaced = root["fluid"] && is_among(table_name, "liquid gas");
     if (!root[table_name] && !is_replaced)
       root[table_name].expected(message("a table, [", table_name, "]"));
@@ -180,14 +203,21 @@ inline line_case case_in(const entry& root, const std::string& name, bool is_res
   given.limit = read_limit(root["heat"]["limit"]);
   given.settings.left = read_end(root, "inlet", terms);
   given.settings.right = read_end(root, "outlet", terms);
+  given.devices = read_devices(root, terms, given.settings.equipment);
+  given.controllers = read_controllers(root["controllers"], given.settings, given.devices);
+  given.is_steady = is_steady_run(root);
+  if (given.is_steady && is_restart) root["run"]["time"].expected("a time to go on to");
+  if (given.is_steady && !given.controllers.empty())
+    root["controllers"].warn("do not act in a steady run, which has the given settings");
   read_run(root["run"], given);
   const bool goes_on = is_restart || root["run"]["restart"];
   if (root["run"]["start"] || !goes_on)
     given.start = read_start(root["run"]["start"], given.settings, terms);
   warn_of_gas_from_inlet(root, given);
-  given.start_place = root["run"]["start"].place();
+  given.start_place = given.is_steady ? root.source().path.string() : root["run"]["start"].place();
   warn_of_coarse_grid(root["pipe"], given);
-  if (!root["pipe"]["cells"] && !root["pipe"]["nodes"] && !goes_on && !root["sweep"])
+  const bool is_swept = root["sweep"] || !root.source().varied.empty();
+  if (!root["pipe"]["cells"] && !root["pipe"]["nodes"] && !goes_on && !is_swept && !given.is_steady)
     refine_where_it_may_burst(given);
   read_output(root["output"], terms, given);
   read_probes(root["probes"], given);
@@ -196,6 +226,9 @@ inline line_case case_in(const entry& root, const std::string& name, bool is_res
     if (!std::holds_alternative<inlet_flows>(given.settings.left))
       sweep.refuse("needs an inlet with rates");
     given.sweep = read_sweep(sweep, root["inlet"], terms);
+  }
+  if (is_swept) {
+    if (given.sweep.empty()) given.sweep.emplace_back();
     for (const entry& key : {root["run"]["restart"], root["output"]["checkpoint_interval"],
                              root["output"]["series_interval"]})
       key.forbid("does not go with a sweep");
@@ -203,13 +236,16 @@ inline line_case case_in(const entry& root, const std::string& name, bool is_res
   return given;
 }
 
+/// `choice` picks the values of the keys that a sweep varies.
 inline line_case read_case(case_source source, const std::function<toml::table()>& parse,
-                           bool is_restart) {
+                           bool is_restart, std::size_t choice = 0) {
   const std::string guess = "is not UTF-8, and was read as Windows-1252";
   const std::filesystem::path path = source.path;
   try {
-    const toml::table document = parse();
+    toml::table document = parse();
+    const varied_keys varied(document, source, choice);
     line_case given = case_in(entry(document, source), path.stem().string(), is_restart);
+    given.varied = varied.values(source);
     if (source.guessed) source.warnings.push_back(path.string() + " " + guess);
     given.source = std::move(source);
     return given;

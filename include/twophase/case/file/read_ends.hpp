@@ -55,6 +55,14 @@ inline bool ever_enters(const entry& keys, const time_function<double>& flow) {
   return false;
 }
 
+/// The diameter of a nozzle.
+inline double read_throat(const entry& key) {
+  const double diameter = key.number(kind::length, positive.usually(0, 0.99, "in"));
+  if (key.is_bare() && key.word().find('/') != std::string::npos)
+    key.warn("is a fraction of a metre; did you mean \"" + key.word() + " in\"?");
+  return diameter;
+}
+
 inline outlet_conditions read_pressure_end(const entry& keys, const fluid_terms& terms) {
   allow_only(keys, "pressure", {"holdup", "level", "choke", "closed", "temperature"});
   outlet_conditions end{read_schedule(keys["pressure"], kind::pressure, terms.pressures)};
@@ -66,11 +74,7 @@ inline outlet_conditions read_pressure_end(const entry& keys, const fluid_terms&
   }
   if (keys["level"]) end.level = read_schedule(keys["level"], kind::length, non_negative);
   if (const entry choke = keys["choke"]) {
-    end.choke =
-        twophase::choke{choke["diameter"].number(kind::length, positive.usually(0, 0.99, "in"))};
-    if (const entry bore = choke["diameter"];
-        bore.is_bare() && bore.word().find('/') != std::string::npos)
-      bore.warn("is a fraction of a metre; did you mean \"" + bore.word() + " in\"?");
+    end.choke = twophase::choke{read_throat(choke["diameter"])};
     if (choke["opening"])
       end.choke->opening = read_schedule(choke["opening"], kind::number, fraction);
     end.choke->slip = choke["slip"].flag(false);
@@ -136,6 +140,17 @@ inline inlet_flows read_rates(const entry& keys, const fluid_terms& terms, const
   return end;
 }
 
+inline bool has_reservoir(const entry& keys) {
+  const auto is_there = [&](const std::string& key) { return static_cast<bool>(keys[key]); };
+  if (std::ranges::none_of(keys_of_reservoir, is_there)) return false;
+  if (!keys["reservoir_pressure"]) {
+    keys[*std::ranges::find_if(keys_of_reservoir, is_there)].refuse(
+        "needs " + keys["reservoir_pressure"].full_name());
+  }
+  return true;
+}
+
+/// A reservoir is a device at a closed end.
 inline line_end read_end(const entry& root, const std::string& name, const fluid_terms& terms) {
   const entry keys = root[name];
   for (const char* key : {"mass", "oil", "water"}) {
@@ -144,6 +159,11 @@ inline line_end read_end(const entry& root, const std::string& name, const fluid
   if (root["pipe"]["periodic"].flag(false)) {
     keys.forbid("does not go with pipe.periodic");
     return periodic{};
+  }
+  if (has_reservoir(keys)) {
+    allow_only(keys, "reservoir_pressure", with_reservoir({"temperature", "closed"}));
+    if (keys["closed"].flag(false)) keys["closed"].refuse("does not go with a reservoir");
+    return wall{};
   }
   if (keys["closed"].flag(false)) {
     allow_only(keys, "closed", {});
@@ -228,11 +248,13 @@ inline start_rule read_start(const entry& key, const line_settings& ends,
     }
     return at_rest(word == "full" ? HUGE_VAL : -HUGE_VAL, outlet->pressure(ends.start_time));
   }
+  const bool is_fed = std::ranges::any_of(
+      ends.equipment, [](const placed_device& each) { return each.inflow != nullptr; });
   const bool is_open = outlet != nullptr || std::holds_alternative<outlet_conditions>(ends.left);
   // A line with a closed end rests with any amount of liquid, so no default would do.
   const bool is_closed =
       std::holds_alternative<wall>(ends.left) || std::holds_alternative<wall>(ends.right);
-  if (!is_open || (is_closed && !key)) {
+  if (!is_fed && (!is_open || (is_closed && !key))) {
     key.refuse(message(key ? "= " : "is missing, and its default ", "\"steady\" needs ",
                        is_open ? "a flow through both ends" : "a pressure at one end", "; give ",
                        outlet != nullptr ? "\"empty\", \"full\" or " : "",

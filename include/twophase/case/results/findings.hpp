@@ -62,6 +62,8 @@ struct mass_balance {
   double gain;
   /// What is not accounted for, over the largest mass involved.
   double defect;
+  /// By devices between the ends.
+  double added;
 };
 
 /// `phase::fluid` stands for both together.
@@ -75,11 +77,12 @@ inline mass_balance balance_in(const sheet& rows, phase which) {
       return values.back() - values.front();
     };
     found = {found.in + change("in"), found.out + change("out"), found.gain + change("inventory"),
-             0};
+             0, found.added + (rows.has("gas_added") ? change("added") : 0)};
     held += std::ranges::max(rows[column_of(each, "inventory")]);
   }
-  const double scale = std::max({held, std::abs(found.in), std::abs(found.out)});
-  if (scale > 0) found.defect = std::abs(found.gain - found.in + found.out) / scale;
+  const double scale =
+      std::max({held, std::abs(found.in), std::abs(found.out), std::abs(found.added)});
+  if (scale > 0) found.defect = std::abs(found.gain - found.in + found.out - found.added) / scale;
   return found;
 }
 
@@ -124,7 +127,9 @@ inline std::vector<std::string> cautions(const line_case& given, const sheet& ro
         "the pressure rose above the limit's curve, whose last temperature was kept");
   if (const tabulated_fluid* fluid = given.model.table())
     add_cautions_on_table(given, *fluid->equilibria(), rows, found);
-  const double entered = balance_in(rows, phase::liquid).in;
+  add_cautions_on_devices(given, rows, found);
+  const mass_balance liquid = balance_in(rows, phase::liquid);
+  const double entered = liquid.in + std::max(liquid.added, 0.0);
   if (entered > 0 && rows["gas_inventory"].back() > 0 &&
       entered < rows["liquid_inventory"].back() &&
       late_pressure_in(rows).verdict == behaviour::steady)

@@ -47,11 +47,12 @@ inline std::vector<std::pair<std::string, double>> heat_columns(const line_case&
                            {"energy_in", energy.left},
                            {"energy_out", energy.right},
                            {"energy_lost", energy.lost}});
+  if (given.has_energy && !given.devices.empty()) row.emplace_back("energy_added", energy.added);
   if (const auto* outlet = std::get_if<outlet_conditions>(&given.settings.right);
       outlet != nullptr && outlet->choke && given.has_energy) {
     const double now = run.time();
     row.emplace_back("temperature_behind_choke",
-                     outlet->choke->opening(now) > 0
+                     run.setting("outlet") > 0
                          ? temperature_behind_choke(given, run, outlet->pressure(now))
                          : arrival);
   }
@@ -72,23 +73,39 @@ inline bool is_shut(const line_end& end, double time) {
          demand.flow.liquid == 0;
 }
 
-/// When the flow first stops: at the inlet, or at the outlet if the inlet is a pressure that stays
-/// open. A line that is shut at the start counts only if it is never shut again.
+/// When the flow first stops: at the inlet and the sources, or at a valve or the outlet if a
+/// pressure goes on feeding. A line that is shut at the start counts only if it is never shut
+/// again.
 inline std::optional<double> time_of_shut_in(const line_case& given) {
   const line_settings& ends = given.settings;
   const auto is_stopped = [&](double time) {
-    return is_shut(ends.left, time) ||
-           (std::holds_alternative<outlet_conditions>(ends.left) && is_shut(ends.right, time));
+    bool is_fed = !is_shut(ends.left, time);
+    bool has_pressure = std::holds_alternative<outlet_conditions>(ends.left);
+    bool is_barred = is_shut(ends.right, time);
+    for (std::size_t k = 0; k < given.devices.size(); ++k) {
+      const placed_device& device = ends.equipment[k];
+      const device_kind own = given.devices[k].kind;
+      has_pressure = has_pressure || own == device_kind::reservoir;
+      is_fed = is_fed || own == device_kind::reservoir ||
+               (own == device_kind::source &&
+                (device.schedules[0](time) > 0 || device.schedules[1](time) > 0));
+      is_barred = is_barred || (own == device_kind::valve && device.setting(time) == 0);
+    }
+    return !is_fed || (has_pressure && is_barred);
   };
   bool has_flowed = false;
   for (double time = ends.start_time; time <= given.end_time;) {
     if (has_flowed && is_stopped(time)) return time;
     has_flowed = has_flowed || !is_stopped(time);
     double next = HUGE_VAL;
-    for (const line_end* end : {&ends.left, &ends.right})
-      for_each_input(*end, [&](const time_function<double>& input) {
-        next = std::min(next, input.next_time(time));
-      });
+    const auto look = [&](const time_function<double>& input) {
+      next = std::min(next, input.next_time(time));
+    };
+    for (const line_end* end : {&ends.left, &ends.right}) for_each_input(*end, look);
+    for (const placed_device& device : ends.equipment) {
+      look(device.setting);
+      std::ranges::for_each(device.schedules, look);
+    }
     time = next;
   }
   return is_stopped(ends.start_time) ? std::optional(ends.start_time) : std::nullopt;
@@ -120,11 +137,12 @@ struct heat_balance {
   double out;
   double lost;
   double gain;
+  double added;
 
   /// What is not accounted for, over all that has passed; or over what is held, if nothing has.
   double defect(double held) const {
-    const double passed = std::abs(in) + std::abs(out) + std::abs(lost);
-    return std::abs(gain - in + out + lost) /
+    const double passed = std::abs(in) + std::abs(out) + std::abs(lost) + std::abs(added);
+    return std::abs(gain - in + out + lost - added) /
            ((passed > 0 ? passed : std::abs(held)) + tiny<double>());
   }
 };
@@ -132,7 +150,7 @@ struct heat_balance {
 inline heat_balance heat_balance_in(const sheet& rows) {
   const auto change = [&](std::string_view name) { return rows[name].back() - rows[name].front(); };
   return {change("energy_in"), change("energy_out"), change("energy_lost"),
-          change("energy_inventory")};
+          change("energy_inventory"), rows.has("energy_added") ? change("energy_added") : 0};
 }
 
 }  // namespace twophase::detail::cases

@@ -97,6 +97,12 @@ inline plot_script plot_trends(const line_case& given, const sheet& rows) {
     panel("temperature, °C", 1, temperatures, zero_celsius);
   }
   if (given.limit) panel("margin to the limit, K", 1, {{"temperature_margin", ""}});
+  std::vector<curve> settings;
+  settings.reserve(given.controllers.size());
+  for (const case_controller& each : given.controllers)
+    settings.push_back({"setting_of_" + each.law.acts_on, each.law.acts_on});
+  settings.resize(std::min(settings.size(), most_probes_shown));
+  if (!settings.empty()) panel("controlled setting", 1, settings);
   panel("liquid in the line, kg", 1, {{"liquid_inventory", ""}});
   panel("liquid outflow, kg/s", 1, {{"liquid_outflow", ""}});
   if (given.drain_rate) panel("surge volume, m³", 1, {{"surge_volume", ""}});

@@ -25,18 +25,23 @@ struct result_file {
 };
 
 /// The checkpoint moves first, so that a folder which has begun to change can be restarted.
-inline constexpr std::array<result_file, 16> result_files{
+inline constexpr std::array<result_file, 21> result_files{
     {{"checkpoint.h5", "twophase checkpoint"},
      {"trends.csv", "time,inlet_pressure,"},
      {"holdup.csv", "time,"},
      {"profile.csv", "x,elevation,pressure,"},
      {"sweep.csv", "gas,liquid,state,"},
+     {"lift.csv", "gas_flow,liquid_flow,"},
      {"series.h5", "\x89HDF"},
      {"series.xdmf", "<?xml"},
      {"trends.gp", "set terminal pngcairo"},
      {"profile.gp", "set terminal pngcairo"},
      {"holdup.gp", "set terminal pngcairo"},
      {"stability.gp", "set terminal pngcairo"},
+     {"sweep.gp", "set terminal pngcairo"},
+     {"lift.gp", "set terminal pngcairo"},
+     {"sweep.png", ""},
+     {"lift.png", ""},
      {"trends.png", ""},
      {"profile.png", ""},
      {"holdup.png", ""},

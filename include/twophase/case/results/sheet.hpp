@@ -17,6 +17,7 @@ struct sheet {
   std::size_t number_of(std::string_view name) const {
     return static_cast<std::size_t>(std::ranges::find(names, name) - names.begin());
   }
+  bool has(std::string_view name) const { return number_of(name) < names.size(); }
   const std::vector<double>& operator[](std::string_view name) const {
     return columns.at(number_of(name));
   }

@@ -51,11 +51,15 @@ inline std::string table_of_extremes(const sheet& rows) {
 }
 
 inline std::string table_of_balances(const line_case& given, const sheet& rows) {
-  std::string text = summary_line("Mass balance, kg", {"in", "out", "gain", "rel. error"});
+  const auto line = [&](std::string_view head, std::vector<std::string> cells) {
+    if (!rows.has("gas_added")) cells.erase(cells.begin() + 1);
+    return summary_line(head, cells);
+  };
+  std::string text = line("Mass balance, kg", {"in", "added", "out", "gain", "rel. error"});
   for (const phase which : conserved_in(given)) {
-    const auto [in, out, gain, defect] = balance_in(rows, which);
-    text += summary_line(message("  ", name(which)),
-                         {figure(in), figure(out), figure(gain), text_of(defect, 1)});
+    const auto [in, out, gain, defect, added] = balance_in(rows, which);
+    text += line(message("  ", name(which)),
+                 {figure(in), figure(added), figure(out), figure(gain), text_of(defect, 1)});
   }
   if (with_standard_volumes(given) == nullptr) return text;
   text += '\n' + summary_line("Standard volumes", {"in, Sm3", "out, Sm3", "last, Sm3/d"});
@@ -77,7 +81,7 @@ inline std::string table_of_heat(const sheet& rows) {
                                    {"  on arrival", "outlet_temperature"},
                                    {"  behind the choke", "temperature_behind_choke"},
                                    {"  lowest in the line", "lowest_temperature"}}) {
-    if (rows.number_of(name) == rows.names.size()) continue;
+    if (!rows.has(name)) continue;
     const std::vector<double>& values = rows[name];
     auto [low, high] = std::ranges::minmax(values);
     if (std::string_view(name) == "lowest_temperature") low = rows["least_temperature"].back();
@@ -87,11 +91,62 @@ inline std::string table_of_heat(const sheet& rows) {
     text += summary_line(head, cells);
   }
   const heat_balance energy = heat_balance_in(rows);
+  const auto line = [&](std::string_view head, std::vector<std::string> cells) {
+    if (!rows.has("energy_added")) cells.erase(cells.begin() + 1);
+    return summary_line(head, cells);
+  };
   return text + '\n' +
-         summary_line("Energy balance", {"in", "out", "to ambient", "gain", "rel. error"}) +
-         summary_line("  MJ", {figure(energy.in / 1e6), figure(energy.out / 1e6),
-                               figure(energy.lost / 1e6), figure(energy.gain / 1e6),
-                               text_of(energy.defect(rows["energy_inventory"].back()), 1)});
+         line("Energy balance", {"in", "added", "out", "to ambient", "gain", "rel. error"}) +
+         line("  MJ",
+              {figure(energy.in / 1e6), figure(energy.added / 1e6), figure(energy.out / 1e6),
+               figure(energy.lost / 1e6), figure(energy.gain / 1e6),
+               text_of(energy.defect(rows["energy_inventory"].back()), 1)});
+}
+
+/// In the last row. A device on a face is where its grid has one.
+inline std::string table_of_devices(const line_case& given, const line_solver& run) {
+  std::string text;
+  const line_settings& ends = given.settings;
+  const device_sites sites = sites_of(ends.equipment, run.grid(), {ends.left, ends.right});
+  const auto add = [&](const device_site& site, double x, const std::string& last) {
+    const device_reading& own = run.devices()[site.number];
+    text += summary_line("  " + ends.equipment[site.number].name,
+                         {figure(x), figure(own.setting, 3), figure(own.gas_flow, 4),
+                          figure(own.liquid_flow, 4), figure(own.pressure / 1e5, 4), last});
+  };
+  if (!sites.in_cells.empty()) {
+    text += '\n' + summary_line("Into the line", {"x, m", "setting", "gas, kg/s", "liquid", "bara",
+                                                  given.is_steady ? "" : "in all, kg"});
+  }
+  for (const device_site& site : sites.in_cells) {
+    const device_reading& own = run.devices()[site.number];
+    add(site, ends.equipment[site.number].x,
+        given.is_steady ? "" : figure(own.gas_passed + own.liquid_passed));
+  }
+  if (!sites.on_faces.empty()) {
+    text += '\n' + summary_line("Along the line", {"x, m", "setting", "gas, kg/s", "liquid",
+                                                   "drop, bar", "power, kW"});
+  }
+  for (const device_site& site : sites.on_faces)
+    add(site, run.grid().node(site.at), figure(run.devices()[site.number].power / 1e3, 4));
+  return text;
+}
+
+inline std::string words_on_control(const line_case& given, const sheet& rows) {
+  std::string text;
+  for (const case_controller& each : given.controllers) {
+    const auto late = [&](const std::string& name) {
+      const std::vector<double>& values = rows[name];
+      const auto [low, high] =
+          std::minmax_element(values.begin() + 2 * std::ssize(values) / 3, values.end());
+      return figure(*low, 4) + " to " + figure(*high, 4);
+    };
+    text += message("\nControl of ", each.law.acts_on, ": in the last third, the setting spans ",
+                    late("setting_of_" + each.law.acts_on), ", and ", each.measures, " ",
+                    late(each.measures), " for a set point of ",
+                    figure(each.law.set_point(rows["time"].back())));
+  }
+  return text;
 }
 
 inline std::string words_on_limit(const line_case& given, const sheet& rows) {
@@ -203,6 +258,7 @@ inline std::string summary_of(const line_case& given, const line_solver& run, co
               run.statistics().steps, " steps\n", ending, ending.empty() ? "\n" : "\n\n");
   text += table_of_extremes(rows) + '\n' + table_of_balances(given, rows);
   if (given.has_energy) text += '\n' + table_of_heat(rows);
+  text += table_of_devices(given, run) + words_on_control(given, rows);
   if (given.limit) text += words_on_limit(given, rows);
   text += "\nCycle: " + words_on_cycle(late_pressure_in(rows), given.interval);
   text += "\nSurge volume: " + words_on_surge(given, rows);

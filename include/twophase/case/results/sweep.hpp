@@ -1,18 +1,26 @@
-// One case at many rates.
+// One case at many rates, or at many values of any of its numbers.
 #pragma once
 
-#include <twophase/case/results/plots.hpp>
-#include <twophase/case/results/summary.hpp>
+#include <twophase/case/results/steady_run.hpp>
+#include <twophase/case/results/sweep_report.hpp>
 
 #include <twophase/run/ensemble.hpp>
 
 namespace twophase::detail::cases {
 
 inline line_settings with_rates(line_settings settings, const swept_rates& rates) {
-  auto& inlet = std::get<inlet_flows>(settings.left);
-  if (rates.gas) inlet.gas = *rates.gas;
-  if (rates.liquid) inlet.liquid = *rates.liquid;
+  if (rates.gas) std::get<inlet_flows>(settings.left).gas = *rates.gas;
+  if (rates.liquid) std::get<inlet_flows>(settings.left).liquid = *rates.liquid;
   return settings;
+}
+
+/// The mean over the last third of a run of what passes an end, which is "_in" or "_out". A steady
+/// run has only its outflow.
+inline double late_rate(const sheet& rows, const std::string& head, const char* end) {
+  if (rows.rows() < 2) return rows[head + "_outflow"].back();
+  const std::size_t row = std::min(2 * rows.rows() / 3, rows.rows() - 2);
+  return (rows[head + end].back() - rows[head + end][row]) /
+         (rows["time"].back() - rows["time"][row]);
 }
 
 /// The columns of sweep.csv between the state and the remark, with their values if there are
@@ -27,6 +35,7 @@ inline std::vector<std::pair<std::string, std::string>> sweep_figures(const line
   const auto last_of = [&](const std::string& name) {
     return [=] { return (*rows)[name].back(); };
   };
+  for (const varied_value& each : given.varied) figures.emplace_back(each.key, text_of(each.value));
   add("mean_inlet_pressure", [&] { return late.mean; });
   add("lowest_inlet_pressure", [&] { return late.swings.low; });
   add("highest_inlet_pressure", [&] { return late.swings.high; });
@@ -44,7 +53,14 @@ inline std::vector<std::pair<std::string, std::string>> sweep_figures(const line
   for (const auto& part : standard_parts_by_name) {
     if (with_standard_volumes(given) == nullptr) break;
     const std::string head = message("standard_", part.first);
-    add(head + "_inflow", [&] { return (*rows)[head + "_in"].back() / duration_of(given); });
+    if (!given.is_steady)
+      add(head + "_inflow", [&] { return (*rows)[head + "_in"].back() / duration_of(given); });
+    if (is_study(given)) add(head + "_outflow", [&] { return late_rate(*rows, head, "_out"); });
+  }
+  if (is_study(given)) {
+    for (const std::string head : {"liquid", "gas"})
+      add(head + "_outflow", [&] { return late_rate(*rows, head, "_out"); });
+    for (const std::string& name : names_of_device_columns(given)) add(name, last_of(name));
   }
   const bool has_heat = given.model.heated() != nullptr;
   if (has_heat) {
@@ -62,23 +78,43 @@ inline std::vector<std::pair<std::string, std::string>> sweep_figures(const line
   return figures;
 }
 
-/// A row of sweep.csv from the state on. A failure ends only this case.
+/// A row of sweep.csv. A failure ends only this case.
 inline std::string sweep_row(const line_case& given, const line_settings& settings,
                              const std::function<control(double)>& report) {
+  std::string rates = ",";
+  const auto* const inlet = std::get_if<inlet_flows>(&settings.left);
+  if (inlet != nullptr)
+    rates = text_of(inlet->gas(given.end_time)) + ',' + text_of(inlet->liquid(given.end_time));
   const auto row = [&](std::string_view state, const sheet* rows, const std::string& remark) {
-    std::string text(state);
+    std::string text = message(rates, ",", state);
     for (const auto& figure : sweep_figures(given, rows)) text += ',' + figure.second;
     return text + ',' + csv_field(remark);
   };
   try {
     if (report(0) == control::stop) return row("stopped", nullptr, "");
-    line_solver run = solver_for(given, settings, given.start);
+    std::optional<thermal_profile> steady;
+    try {
+      if (given.is_steady) steady = given.model.steady(given.grid, settings);
+    } catch (const input_error& failure) {
+      return row("none", nullptr, failure.what());
+    }
+    line_solver run =
+        steady ? solver_at(given, settings, *steady) : solver_for(given, settings, given.start);
     trends seen(given, run);
-    run.advance_to(given.end_time, seen, [&](const line_solver& now) {
-      return report((now.time() - settings.start_time) / (given.end_time - settings.start_time));
-    });
+    seen.close_loops(run);
+    if (!steady) {
+      run.advance_to(given.end_time, seen, [&](const line_solver& now) {
+        return report((now.time() - settings.start_time) / duration_of(given));
+      });
+    }
     if (run.time() < given.end_time) return row("stopped", nullptr, "");
-    const sheet rows = seen.up_to(run);
+    const sheet rows = steady ? steady_row(given, run, *steady) : seen.up_to(run);
+    if (inlet == nullptr) {
+      const per_fluid<double> in = steady ? flows_at_inlet(given, *steady)
+                                          : per_fluid<double>{late_rate(rows, "gas", "_in"),
+                                                              late_rate(rows, "liquid", "_in")};
+      rates = text_of(in.gas) + ',' + text_of(in.liquid);
+    }
     std::string remark;
     for (const std::string& each : cautions(given, rows))
       remark += (remark.empty() ? "" : "; ") + each;
@@ -88,80 +124,44 @@ inline std::string sweep_row(const line_case& given, const line_settings& settin
   }
 }
 
-inline case_result deliver_sweep(const line_case& given, const case_options& options,
-                                 const results_folder* folder,
-                                 const std::vector<std::string>& rows) {
-  const auto is_lost = [](const std::string& row) {
-    return row.starts_with("failed") || row.starts_with("stopped");
-  };
-  if (folder != nullptr && folder->has_results() && std::ranges::all_of(rows, is_lost)) {
-    record_reader first(rows[0], ',');
-    first.next();
-    throw input_error(message("no case of the sweep has finished, so ", folder->path().string(),
-                              " keeps its earlier results. The first has ", first.fields[0],
-                              first.fields.back().empty() ? "" : " with this ",
-                              first.fields.back()));
-  }
-  std::string text = "gas,liquid,state";
-  for (const auto& figure : sweep_figures(given, nullptr)) text += ',' + csv_field(figure.first);
-  text += ",remark\n";
-  const tabulated_fluid* const fluid = with_standard_volumes(given);
-  std::string summary = given.title + "\n\n" +
-                        summary_line("state", {fluid != nullptr ? "gas, Sm3/d" : "gas, kg/s",
-                                               fluid != nullptr ? "oil" : "liquid", "inlet, bara",
-                                               "swing", "period, s"});
-  std::vector<double> gas;
-  std::vector<double> liquid;
-  std::size_t failures = 0;
-  for (std::size_t k = 0; k < rows.size(); ++k) {
-    const auto inlet = std::get<inlet_flows>(with_rates(given.settings, given.sweep[k]).left);
-    gas.push_back(inlet.gas(given.end_time));
-    liquid.push_back(inlet.liquid(given.end_time));
-    text += text_of(gas[k]) + ',' + text_of(liquid[k]) + ',' + rows[k] + '\n';
+using case_reader = std::function<line_case(std::size_t)>;
 
-    record_reader row(rows[k], ',');
-    row.next();
-    const auto at = [&](std::size_t field) { return std::stod(row.fields[field]); };
-    std::vector cells{figure(gas[k]), figure(liquid[k])};
-    if (fluid != nullptr) {
-      const stock_tank daily = fluid->standard_volumes(86400 * gas[k], 86400 * liquid[k]);
-      cells = {figure(daily.gas), figure(daily.oil)};
-    }
-    if (!row.fields[1].empty())
-      cells.insert(cells.end(), {figure(at(1) / 1e5), figure(std::round(at(3) - at(2)) / 1e5, 3)});
-    if (!row.fields[4].empty()) cells.push_back(figure(at(4), 4));
-    summary += summary_line(row.fields[0], cells);
-    if (!row.fields.back().empty()) summary += "  " + row.fields.back() + '\n';
-    failures += row.fields[0] == "failed" ? 1 : 0;
-  }
-  summary += cautions_on_input(given);
-  const bool has_cycles =
-      std::ranges::any_of(rows, [](const std::string& row) { return row.starts_with("cycling"); });
-  case_result result{.summary = summary, .folder = options.output};
-  if (folder != nullptr) {
-    const std::filesystem::path files = folder->begin_save();
-    write_text(files / "sweep.csv", text);
-    result.plots =
-        write_report(files, summary, {plot_stability(given, gas, liquid, has_cycles)}, given);
-    folder->commit();
-  }
-  if (options.on_results) options.on_results(result);
-  if (failures == 0) return result;
-  throw error(message(failures, " of ", rows.size(), " cases failed",
-                      options.output.empty() ? ":\n" + summary
-                                             : "; " + (options.output / "sweep.csv").string() +
-                                                   " has the others, and the reasons"));
+inline std::size_t count_of_choices(const line_case& given) {
+  std::size_t count = 1;
+  for (const varied_value& each : given.varied) count *= each.choices;
+  return count;
 }
 
-inline case_result run_sweep(const line_case& given, const case_options& options,
-                             const execution& policy) {
+/// A value that is wrong in itself is refused before any case runs. Its warnings join the first
+/// case's.
+inline void check_each_value(line_case& first, const case_reader& read) {
+  if (count_of_choices(first) * first.sweep.size() > most_swept_cases) {
+    throw limit_error(message(first.source.path.string(),
+                              ": the sweep has more cases than the limit of ", most_swept_cases));
+  }
+  std::vector<std::string>& warnings = first.source.warnings;
+  for (std::size_t stride = 1; const varied_value& each : first.varied) {
+    for (std::size_t k = 1; k < each.choices; ++k) {
+      const line_case other = read(k * stride);
+      for (const std::string& warning : other.source.warnings) {
+        if (std::ranges::count(warnings, warning) == 0) warnings.push_back(warning);
+      }
+    }
+    stride *= each.choices;
+  }
+}
+
+inline case_result run_sweep(const line_case& given, const case_reader& read,
+                             const case_options& options, const execution& policy) {
   std::unique_ptr<results_folder> folder;
   on_first_rank(policy, [&] {
     folder = folder_for(given, options, {"sweep.csv", "summary.txt"});
     tell_warnings(given, options);
   });
+  const std::size_t choices = count_of_choices(given);
+  const std::size_t count = choices * given.sweep.size();
   // Each rank knows only how far its own cases are.
-  const double own = std::ceil(static_cast<double>(given.sweep.size()) / policy.ranks());
+  const double own = std::ceil(static_cast<double>(count) / policy.ranks());
   std::atomic<double> done = 0;
   std::atomic<bool> stopped = false;
   const auto run = [&](std::size_t k) {
@@ -171,12 +171,19 @@ inline case_result run_sweep(const line_case& given, const case_options& options
       if (is_told_to_stop(options, so_far / own)) stopped = true;
       return stopped ? control::stop : control::proceed;
     };
-    std::string row = sweep_row(given, with_rates(given.settings, given.sweep[k]), report);
+    const auto row_for = [&](const line_case& one) {
+      return sweep_row(one, with_rates(one.settings, given.sweep[k / choices]), report);
+    };
+    std::string row = k % choices == 0 ? row_for(given) : row_for(read(k % choices));
     done += 1 - counted;
     return row;
   };
-  const std::vector<std::string> rows = run_ensemble(given.sweep.size(), run, policy);
-  return policy.rank() == 0 ? deliver_sweep(given, options, folder.get(), rows) : case_result{};
+  const std::vector<std::string> rows = run_ensemble(count, run, policy);
+  if (policy.rank() != 0) return {};
+  std::vector<std::string> names{"gas", "liquid", "state"};
+  for (const auto& figure : sweep_figures(given, nullptr)) names.push_back(figure.first);
+  names.emplace_back("remark");
+  return deliver_sweep(given, options, folder.get(), {names, rows});
 }
 
 }  // namespace twophase::detail::cases

@@ -1,6 +1,7 @@
 // The rows of trends.csv.
 #pragma once
 
+#include <twophase/case/results/device_trends.hpp>
 #include <twophase/case/results/extremes.hpp>
 #include <twophase/case/results/heat_trends.hpp>
 #include <twophase/case/results/standard_trends.hpp>
@@ -18,7 +19,7 @@ class trends {
  public:
   trends(const line_case& given, const line_solver& run) : given_(&given) {
     if (given.drain_rate) surge_.emplace(*given.drain_rate);
-    for (const auto& cell : row_of(run)) table_.names.push_back(cell.first);
+    for (const auto& cell : row_of(run, table_)) table_.names.push_back(cell.first);
   }
 
   const sheet& table() const { return table_; }
@@ -75,7 +76,31 @@ class trends {
     return true;
   }
 
+  /// Gives the case's controllers their columns, as a first row would have them. Both this and the
+  /// solver must then stay where they are.
+  void close_loops(line_solver& run) const {
+    for (const case_controller& each : given_->controllers)
+      run.add_controller(each.law, gauge(each));
+  }
+
  private:
+  /// A whole row costs as much as a step, so the usual pressures are read alone.
+  std::function<double(const line_solver&)> gauge(const case_controller& controller) const {
+    const std::string& name = controller.measures;
+    std::vector<probe_place> places{{"inlet_pressure", 0},
+                                    {"outlet_pressure", given_->grid.right()}};
+    for (const auto& [probe, x] : given_->probes) places.push_back({"pressure_at_" + probe, x});
+    if (const auto own = std::ranges::find(places, name, &probe_place::name); own != places.end())
+      return [x = own->x](const line_solver& run) { return run.at(x).pressure; };
+    const std::size_t column = table_.number_of(name);
+    if (column == table_.names.size()) {
+      throw input_error(message(controller.place, " must be a column of the trends, but is ",
+                                shown(name), "; did you mean '", nearest(name, table_.names),
+                                "'?"));
+    }
+    return [this, column](const line_solver& run) { return row_of(run, {})[column].second; };
+  }
+
   struct is_due {
     control operator()(const line_solver& /*run*/) const { return control::stop; }
   };
@@ -98,10 +123,10 @@ class trends {
   }
 
   /// The mean since the row before. The first row has what the last cell carries.
-  double outflow(const line_solver& run, phase which) const {
-    if (table_.rows() > 0) {
-      return (run.passed(which).right - table_[column_of(which, "out")].back()) /
-             (time_of(run) - table_["time"].back());
+  double outflow(const line_solver& run, const sheet& earlier, phase which) const {
+    if (earlier.rows() > 0) {
+      return (run.passed(which).right - earlier[column_of(which, "out")].back()) /
+             (time_of(run) - earlier["time"].back());
     }
     const per_fluid<double> flows = last_flows(run, false);
     return which == phase::gas ? flows.gas : flows.liquid;
@@ -113,7 +138,8 @@ class trends {
     return {area * gas, area * liquid};
   }
 
-  std::vector<std::pair<std::string, double>> row_of(const line_solver& run) const {
+  std::vector<std::pair<std::string, double>> row_of(const line_solver& run,
+                                                     const sheet& earlier) const {
     const line_pressures pressures(run);
     std::vector<std::pair<std::string, double>> row{{"time", time_of(run)},
                                                     {"inlet_pressure", pressures.inlet}};
@@ -121,7 +147,7 @@ class trends {
       for (const phase which : both_phases) row.emplace_back(column_of(which, what), value(which));
     };
     add("inventory", [&](phase which) { return run.inventory(which); });
-    add("outflow", [&](phase which) { return outflow(run, which); });
+    add("outflow", [&](phase which) { return outflow(run, earlier, which); });
     add("in", [&](phase which) { return run.passed(which).left; });
     add("out", [&](phase which) { return run.passed(which).right; });
 
@@ -148,15 +174,16 @@ class trends {
                         std::back_inserter(row));
     if (const tabulated_fluid* fluid = with_standard_volumes(*given_)) {
       std::ranges::move(
-          standard_columns(*fluid, *run.with_heat(), table_, time_of(run), last_flows(run, true)),
+          standard_columns(*fluid, *run.with_heat(), earlier, time_of(run), last_flows(run, true)),
           std::back_inserter(row));
     }
+    std::ranges::move(device_columns(*given_, run), std::back_inserter(row));
     return row;
   }
 
   std::vector<double> values_of(const line_solver& run) const {
     std::vector<double> values;
-    for (const auto& cell : row_of(run)) values.push_back(cell.second);
+    for (const auto& cell : row_of(run, table_)) values.push_back(cell.second);
     return values;
   }
 

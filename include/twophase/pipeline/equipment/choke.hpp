@@ -94,4 +94,42 @@ inline double loss_in_choke(const local_fluids& fluids, double gas_flow, double 
                      : (gas + liquid) * root(gas / (gas + liquid)));
 }
 
+/// What comes to a device from one side. A nozzle's resistance is worked out once, if at all.
+class arriving_fluid {
+ public:
+  /// `mass` is that in a cubic metre.
+  arriving_fluid(const local_fluids& fluids, const per_fluid<double>& mass, double before,
+                 double behind)
+      : fluids_(&fluids), mass_(mass), before_(before), behind_(std::min(behind, before)) {}
+
+  double density() const { return mass_.gas + mass_.liquid; }
+
+  /// The pressure lost, over (Q / a)².
+  double resistance(bool slip) const {
+    double& known = resistances_[slip ? 1 : 0];
+    if (known == 0)
+      known = loss_in_choke(*fluids_, mass_.gas, mass_.liquid, before_, behind_, slip);
+    return known;
+  }
+
+ private:
+  const local_fluids* fluids_;
+  per_fluid<double> mass_;
+  double before_;
+  double behind_;
+  mutable std::array<double, 2> resistances_{};
+};
+
+/// The mass in a cubic metre of what passed a choke last, from its mass `flow`. The face's holdup
+/// does not tell: a column of standing liquid spills through a face that sees gas.
+inline per_fluid<double> mixture_passing(const per_fluid<double>& flow,
+                                         const per_fluid<double>& density, double holdup,
+                                         double area) {
+  constexpr double at_rest = 1e-3;  // in m/s; below it the holdup tells what arrives
+  const double trickle = at_rest * area;
+  const double gas = flow.gas / density.gas + (1 - holdup) * trickle;
+  const double liquid = flow.liquid / density.liquid + holdup * trickle;
+  return {gas / (gas + liquid) * density.gas, liquid / (gas + liquid) * density.liquid};
+}
+
 }  // namespace twophase::detail

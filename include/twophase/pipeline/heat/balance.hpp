@@ -7,6 +7,7 @@
 #pragma once
 
 #include <twophase/pipeline/heat/contents.hpp>
+#include <twophase/pipeline/heat/exchanges.hpp>
 #include <twophase/pipeline/heat/wall_rows.hpp>
 #include <twophase/pipeline/step/ends.hpp>
 
@@ -90,12 +91,33 @@ class line_heat {
     }
   }
 
+  /// Gives what a device brings its phases and its power. It has the speed of its cell.
+  template <thermal_line Line>
+  void let_in(const Line& line, const line_mesh& mesh, const heated_contents& cells, double p,
+              std::optional<double> temperature, cell_exchange& flows) const {
+    const index i = flows.cell;
+    const double t = temperature.value_or(wall.ambient[i]);
+    bool is_covered = true;
+    if_it_flashes(line.fluid(), [&](const auto& table) { is_covered = table.covers(p, t); });
+    const stream own = stream_at(line, flows.entering, p, t);
+    if (!is_covered || !is_finite(own.enthalpy()))
+      throw input_error(fault_of_fluid(line, p, t) + ", in what a device lets in");
+    flows.excess = excess_in(line, flows.entering) * (own.flows.gas + own.flows.liquid);
+    flows.entering = own.flows;
+    flows.power = own.enthalpy();
+    for_both_fluids(
+        [&](double flow, const phase_rows& inside) {
+          flows.power += flow * (line.gravity() * mesh.elevation[i] + square(inside.speed[i]) / 2);
+        },
+        own.flows, cells.phases);
+  }
+
   /// Tells the pressure equation how the fluids will swell, by the wall and the last step's flows.
   /// What that misses is left in the cells' volumes. A much shorter step would have to work it off
   /// with a blow, so it gets the `grace` of as long as it took to arise.
   template <number V, thermal_line Line>
   void foresee(const Line& line, const line_mesh& mesh, const row& holdup, const heated_state& now,
-               double dt, heated_contents& cells) {
+               std::span<const cell_exchange> devices, double dt, heated_contents& cells) {
     for_each<V>(mesh.cells(), [&, dt, g = line.gravity()](index i) {
       auto seen = wall.eliminate<V>(i, now.wall, 1 / dt);
       if (wall.has_films) {
@@ -110,15 +132,24 @@ class line_heat {
     expected_flow_ = now.flow;
     fill_cells_outside(mesh, expected_flow_, cells);
     const double deferred = std::max(1 - dt / now.grace, 0.0);
-    for_each<V>(mesh.cells(), [&, dt, deferred](index i) {
-      const inflow<V> in = inflow_to<V>(i, cells);
+    const bool has_devices = !devices.empty();
+    if (has_devices) from_devices_.expect(devices, cells, now, dt);
+    const per_fluid<row>& mass = has_devices ? from_devices_.mass : now.mass;
+    for_each<V>(mesh.cells(), [&, dt, deferred, has_devices](index i) {
+      inflow<V> in = inflow_to<V>(i, cells);
+      V light(0);
+      if (has_devices) {
+        in.power += from_devices_.power.at<V>(i);
+        in.capacity += from_devices_.capacity.at<V>(i);
+        light = from_devices_.light.at<V>(i);
+      }
       const V exchange = exchange_.at<V>(i);
       const V capacity = cells.heat_capacity.at<V>(i);
       const V per_capacity = fast_inverse(V(capacity + exchange));
       const V from_wall = exchange * (wall_temperature_.at<V>(i) - now.temperature.at<V>(i));
       const V left_over = now.energy.at<V>(i) - cells.energy.at<V>(i);
       const auto [latent, mixing] = cells.transfer.is_active
-                                        ? cells.transfer.mix<V>(i, now.mass, expected_flow_, dt)
+                                        ? cells.transfer.mix<V>(i, mass, expected_flow_, light, dt)
                                         : std::pair{V(0), V(0)};
       const V warming = (from_wall + left_over + V(dt) * in.power - latent) *
                         fast_inverse(V(math::max(capacity, V(V(dt) * in.capacity)) + exchange));
@@ -140,7 +171,8 @@ class line_heat {
   /// enthalpy and the temperature of the step's middle.
   template <number V, limiter Limiter>
   void carry(const Limiter& limit, const line_mesh& mesh, heated_contents& cells,
-             const heated_state& now, double dt, heated_state& next) {
+             const heated_state& now, std::span<const cell_exchange> devices, double dt,
+             heated_state& next) {
     fill_cells_outside(mesh, next.flow, cells);
     for_each<V>(mesh.cells(), [&, dt](index i) {
       const V share = share_leaving<V>(i, cells, next.flow, dt);
@@ -185,7 +217,12 @@ class line_heat {
       next.temperature.set(
           i, V(t + bounded_change(t, V(foreseen_.at<V>(i) + cells.warmed_by_pressure<V>(i)))));
     });
+    next.passed = now.passed;
+    next.passed[0].add(dt * power_[0]);
+    next.passed[1].add(dt * power_[count_]);
     if (cells.transfer.is_active) carry_excess<V>(mesh, cells.transfer, now, dt, next);
+    for (const cell_exchange& each : devices)
+      carry_exchange(each, enthalpy_, cells.transfer, dt, carried_, next);
   }
 
   /// The new temperatures, by Newton's method, and the wall's share of the energy. Returns a cell
@@ -223,9 +260,6 @@ class line_heat {
       lost_.set(i, wall.substitute(i, V(given * V(1 / dt)), next.wall));
     });
     next.grace = std::max(dt, now.grace - dt);
-    next.passed = now.passed;
-    next.passed[0].add(dt * power_[0]);
-    next.passed[1].add(dt * power_[count_]);
     next.passed[2].add(dt * std::reduce(&lost_[0], &lost_[count_]));
     return std::nullopt;
   }
@@ -262,7 +296,8 @@ class line_heat {
   energy_balance balance_of(const heated_state& now) const {
     compensated_sum<double> stored;
     for (index i = 0; i < count_; ++i) stored.add(now.energy[i] + wall.energy(i, now.wall));
-    return {stored.value, now.passed[0].value, now.passed[1].value, now.passed[2].value};
+    return {stored.value, now.passed[0].value, now.passed[1].value, now.passed[2].value,
+            now.passed[3].value};
   }
 
   wall_rows wall;
@@ -416,6 +451,7 @@ class line_heat {
   row carried_{count_};
   row correction_{count_};
   row lost_{count_};
+  expected_exchanges from_devices_;
 };
 
 template <thermal_line Line>

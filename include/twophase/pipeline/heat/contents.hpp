@@ -17,17 +17,17 @@ struct heated_state : line_state {
   row temperature{count};
   /// The temperatures of each of the wall's rings; see `wall_rows`.
   std::vector<row> wall{};
-  /// Through the left end, through the right end, and to the ambient.
-  std::array<compensated_sum<double>, 3> passed{};
+  /// Through the left end, through the right end, to the ambient, and from devices.
+  std::array<compensated_sum<double>, 4> passed{};
   /// Over which the cells give up what they hold too much; see `line_heat::foresee`.
   double grace = 0;
 
   /// If so, the phases' masses follow from the two that are conserved: the whole, and its excess of
-  /// the light component, of which so much has passed each end.
+  /// the light component, of which so much has passed each end and come from devices.
   bool changes_phase = false;
   row whole_mass{count};
   row excess_mass{count};
-  std::array<compensated_sum<double>, 2> excess_passed{};
+  std::array<compensated_sum<double>, 3> excess_passed{};
 };
 
 /// One phase in all cells.

@@ -2,7 +2,7 @@
 // temperatures with the flow at those pressures, in turn.
 #pragma once
 
-#include <twophase/pipeline/heat/balance.hpp>
+#include <twophase/pipeline/heat/temperature_march.hpp>
 #include <twophase/pipeline/steady/steady_line.hpp>
 
 namespace twophase {
@@ -13,171 +13,39 @@ struct thermal_profile : steady_profile {
   std::vector<double> temperatures{};
   double inlet_temperature{};
   double outlet_temperature{};
-  /// Of what flows, if the fluid changes phase. `gas_flow` and `liquid_flow` are then as at
-  /// standard conditions.
-  std::optional<double> standard_gas_share{};
+  /// Of what flows out of each cell, if the fluid changes phase. `gas_flow` and `liquid_flow` are
+  /// then as at standard conditions.
+  std::vector<double> standard_gas_shares{};
 
   thermal_state operator()(double x) const {
-    return {steady_profile::operator()(x), temperatures[static_cast<std::size_t>(grid.cell_at(x))],
-            standard_gas_share};
+    const auto cell = static_cast<std::size_t>(grid.cell_at(x));
+    thermal_state state{steady_profile::operator()(x), temperatures[cell]};
+    if (!standard_gas_shares.empty()) state.standard_gas_share = standard_gas_shares[cell];
+    return state;
   }
 };
 
 namespace detail {
-
-/// The temperature at which a rising enthalpy has this value.
-double temperature_where(const std::invocable<double> auto& enthalpy_at, double goal,
-                         double guess) {
-  const auto surplus = [&](double t) { return enthalpy_at(t) - goal; };
-  return zero_of_rising(surplus, guess, 0.25, 1.0, 1e4);
-}
-
-/// The temperature of flows, as `stream_at` takes them, that are throttled from one pressure to
-/// another.
-template <thermal_line Line>
-double throttled(const Line& line, const per_fluid<double>& flows, double before,
-                 double temperature, double behind) {
-  const auto enthalpy = [&](double p, double t) {
-    const double sum = stream_at(line, flows, p, t).enthalpy();
-    if (!is_finite(sum)) throw input_error(fault_of_fluid(line, p, t) + ", behind a choke");
-    return sum;
-  };
-  return temperature_where([&](double t) { return enthalpy(behind, t); },
-                           enthalpy(before, temperature), temperature);
-}
-
-/// The temperatures of a steady line whose pressures and velocities are known.
-template <thermal_line Line>
-class temperature_march {
- public:
-  temperature_march(const Line& line, const wall_rows& wall, const steady_profile& flow)
-      : line_(line),
-        wall_(wall),
-        flow_(flow),
-        flows_{std::abs(flow.gas_flow), std::abs(flow.liquid_flow)} {}
-
-  /// The left end, the cells and the right end are the stations 0 to N + 1. What enters has the
-  /// temperature `given`, at rest at the pressure `outside` if there is one.
-  std::vector<double> from(std::size_t entry, double given, std::optional<double> outside) const {
-    const index count = flow_.grid.cells();
-    std::vector<double> temperatures(static_cast<std::size_t>(count + 2));
-    const index way = entry == 0 ? 1 : -1;
-    index k = entry == 0 ? 0 : count + 1;
-    station here = station_at(k);
-    double t = outside ? without_heat({here.x, here.z, {*outside}}, given, here) : given;
-    temperatures[static_cast<std::size_t>(k)] = t;
-    for (index done = 0; done <= count; ++done, k += way) {
-      const station there = station_at(k + way);
-      // Each half cell has its own wall.
-      const double node = flow_.grid.node(std::min(k, k + way));
-      const station between = part_way(here, there, (node - here.x) / (there.x - here.x));
-      if (done > 0) t = cross(k - 1, here, t, between);
-      if (done < count) t = cross(k + way - 1, between, t, there);
-      temperatures[static_cast<std::size_t>(k + way)] = t;
-      here = there;
-    }
-    return temperatures;
-  }
-
- private:
-  struct station {
-    double x;
-    double z;
-    pipe_state state;
-  };
-
-  static station part_way(const station& a, const station& b, double part) {
-    const auto of = [&](double pipe_state::*member) {
-      return std::lerp(a.state.*member, b.state.*member, part);
-    };
-    return {std::lerp(a.x, b.x, part),
-            std::lerp(a.z, b.z, part),
-            {of(&pipe_state::pressure), of(&pipe_state::holdup), of(&pipe_state::gas_velocity),
-             of(&pipe_state::liquid_velocity)}};
-  }
-
-  station station_at(index k) const {
-    const pipeline_grid& grid = flow_.grid;
-    const index cell = std::clamp<index>(k - 1, 0, grid.cells() - 1);
-    const auto elevation = [&](index node) { return line_.profile().elevation(grid.node(node)); };
-    pipe_state u = flow_.cells[static_cast<std::size_t>(cell)].state;
-    if (cell == k - 1) return {grid.centre(cell), (elevation(cell) + elevation(cell + 1)) / 2, u};
-    if (k > 0) u = flow_.faces.back();
-    if (k == 0) u = flow_.faces.front();
-    u.pressure = k == 0 ? flow_.inlet_pressure : flow_.outlet_pressure;
-    const index node = k == 0 ? 0 : grid.cells();
-    return {grid.node(node), elevation(node), u};
-  }
-
-  stream stream_in(const station& here, double t) const {
-    const stream own = stream_at(line_, flows_, here.state.pressure, t);
-    if (!is_sound(own.phases.gas) || !is_sound(own.phases.liquid))
-      require_fluid(line_, here.state.pressure, t, here.x);
-    return own;
-  }
-
-  /// In W.
-  double power_at(const station& here, double t) const {
-    const stream own = stream_in(here, t);
-    const double potential = line_.gravity() * here.z;
-    return own.enthalpy() + own.flows.gas * (square(here.state.gas_velocity) / 2 + potential) +
-           own.flows.liquid * (square(here.state.liquid_velocity) / 2 + potential);
-  }
-
-  double without_heat(const station& from, double t, const station& to) const {
-    return temperature_where([&](double other) { return power_at(to, other); }, power_at(from, t),
-                             t);
-  }
-
-  /// Exact if the conductance, the heat capacity and the other sources are even.
-  double cross(index cell, const station& from, double t, const station& to) const {
-    const double gain = without_heat(from, t, to) - t;
-    const double ambient = wall_.ambient[cell];
-    const station middle = part_way(from, to, 0.5);
-    const double share = std::abs(to.x - from.x) / flow_.grid.length(cell);
-    double end = t + gain;
-    for (int round = 0; round < 2; ++round) {
-      const double mean = (t + end) / 2;
-      const per_fluid<sloped_phase<double>> both = stream_in(middle, mean).phases;
-      // A secant has the heat of what evaporates on the way.
-      const double half = std::max(std::abs(end - t) / 2, 1e-3);
-      const double capacity =
-          (power_at(middle, mean + half) - power_at(middle, mean - half)) / (2 * half);
-      const auto film = [&](double drop) {
-        const auto of = [&](const sloped_phase<double>& phase, double velocity) {
-          return film_of<double>(
-              {phase.density, phase.viscosity, phase.conductivity, phase.heat_capacity,
-               phase.density_per_temperature, std::abs(velocity)},
-              wall_.bore[cell], drop, line_.gravity());
-        };
-        return of_mixture(middle.state.holdup, {of(both.gas, middle.state.gas_velocity),
-                                                of(both.liquid, middle.state.liquid_velocity)});
-      };
-      const double units = share * wall_.settle(cell, mean, film) / capacity;
-      const double gone = -std::expm1(-units);
-      end = t + (ambient - t) * gone + gain * (units > 0 ? gone / units : 1);
-    }
-    return end;
-  }
-
-  const Line& line_;
-  const wall_rows& wall_;
-  const steady_profile& flow_;
-  per_fluid<double> flows_;
-};
 
 /// The pressure and the temperature at the ends and in the cells, as a `temperature_march` has
 /// them.
 struct line_conditions {
   std::vector<double> pressures;
   std::vector<double> temperatures;
-  double excess = 0;
+  /// Through the left end. If the fluid changes phase they are as at standard conditions.
+  per_fluid<double> flows{0, 0};
 
+  /// A device on a face gets the fluids that arrive.
   template <thermal_line Line>
-  void add_fluids_at_faces(const Line& line, std::vector<local_fluids>& fluids) const {
+  void add_fluids_at_faces(const Line& line, const fixed_devices& devices,
+                           std::vector<local_fluids>& fluids) const {
     for (std::size_t k = 1; k < pressures.size(); ++k) {
-      fluids.push_back(fluids_near(line, (pressures[k - 1] + pressures[k]) / 2,
-                                   (temperatures[k - 1] + temperatures[k]) / 2, excess));
+      const auto face = static_cast<index>(k - 1);
+      const per_fluid<double> own = one_way(devices.past(face, flows));
+      const double part = !devices.is_cut(face) ? 0.5 : own.gas + own.liquid < 0 ? 1 : 0;
+      fluids.push_back(fluids_near(line, std::lerp(pressures[k - 1], pressures[k], part),
+                                   std::lerp(temperatures[k - 1], temperatures[k], part),
+                                   excess_in(line, own)));
     }
   }
 };
@@ -186,11 +54,11 @@ template <thermal_line Line>
 class steady_heat {
  public:
   steady_heat(const Line& line, const pipeline_grid& grid, const std::array<line_end, 2>& ends,
-              double time)
-      : line_(line), grid_(grid), ends_(ends), time_(time), wall_(line, grid) {
-    wall_.set_time(line.around(), time);
+              const fixed_devices& devices)
+      : line_(line), grid_(grid), ends_(ends), devices_(devices), wall_(line, grid) {
+    wall_.set_time(line.around(), devices.time);
     for (std::size_t side = 0; side < 2; ++side)
-      demands_[side] = demand_of(ends[side], time, 0, side == 0 ? 1 : -1, 0.5, {1, 1});
+      demands_[side] = demand_of(ends[side], devices.time, 0, side == 0 ? 1 : -1, 0.5, {1, 1});
   }
 
   thermal_profile solve(double most_critical) const {
@@ -203,10 +71,8 @@ class steady_heat {
 
     const auto stations = static_cast<std::size_t>(grid_.cells() + 2);
     const double open = demands_[1].pressure.value_or(demands_[0].pressure.value_or(atmosphere));
-    line_conditions known{
-        std::vector(stations, open),
-        std::vector(stations, entering_temperature(demands_[0].temperature ? 0 : 1)),
-        excess_of_feed()};
+    line_conditions known{std::vector(stations, open), std::vector(stations, first_temperature()),
+                          first_flows()};
     for (index i = 0; i < grid_.cells(); ++i) {
       if (wall_.gives_temperature(i)) known.temperatures.begin()[i + 1] = wall_.ambient[i];
       known.pressures.begin()[i + 1] =
@@ -217,6 +83,7 @@ class steady_heat {
     for (int round = 0;; ++round) {
       thermal_profile flow = flow_at(known, most_critical);
       const std::vector<double> temperatures = temperatures_in(flow);
+      known.flows = {flow.gas_flow, flow.liquid_flow};
       double change = 0;
       for (std::size_t k = 0; k < stations; ++k) {
         const double p = k == 0              ? flow.inlet_pressure
@@ -251,13 +118,25 @@ class steady_heat {
     return demands_[side].temperature.value_or(wall_.ambient[line_side(grid_.cells(), side).cell]);
   }
 
-  /// A fluid that changes phase must be told what enters.
-  double excess_of_feed() const {
-    if (!if_it_flashes(line_.fluid(), [](const auto& /*table*/) {})) return 0;
+  double first_temperature() const {
+    if (demands_[0].temperature) return *demands_[0].temperature;
+    for (const fixed_inflow& each : devices_.inflows) {
+      if (each.temperature) return *each.temperature;
+    }
+    return entering_temperature(1);
+  }
+
+  /// A fluid that changes phase must be told what enters. A pressure lets in the feed.
+  per_fluid<double> first_flows() const {
+    if (!if_it_flashes(line_.fluid(), [](const auto& /*table*/) {})) return {0, 0};
     for (std::size_t side = 0; side < 2; ++side) {
       const end_demand& demand = demands_[side];
       const bool is_shut = !demand.pressure && demand.flow.gas == 0 && demand.flow.liquid == 0;
-      if (demand.is_feed || is_shut) return excess_in(line_, demand.flow);
+      if (!demand.is_feed && !is_shut) continue;
+      if (!demand.pressure)
+        return side == 0 ? demand.flow : devices_.past(grid_.cells() + 1, demand.flow, -1);
+      const double way = side == 0 ? 1 : -1;
+      return {way * feed_gas_share(line_), way * (1 - feed_gas_share(line_))};
     }
     throw input_error(
         "a steady line whose fluid changes phase needs flows that enter, or a pressure that lets "
@@ -279,46 +158,95 @@ class steady_heat {
       return fluids_near(line_,
                          demands_[side].pressure.value_or(side == 0 ? known.pressures.front()
                                                                     : known.pressures.back()),
-                         entering_temperature(side), known.excess);
+                         entering_temperature(side));
     };
     std::vector<local_fluids> fluids{outside(0)};
-    known.add_fluids_at_faces(line_, fluids);
+    known.add_fluids_at_faces(line_, devices_, fluids);
     fluids.push_back(outside(1));
-    thermal_profile found{steady_ends(course_of(line_), fluids_along(fluids), grid_, ends_, time_)
-                              .solve(most_critical)};
-    if_it_flashes(line_.fluid(), [&](const auto& table) {
-      const double share = std::clamp(table.standard_gas_share(known.excess), 0.0, 1.0);
-      const double total = found.gas_flow + found.liquid_flow;
-      found.standard_gas_share = share;
-      found.gas_flow = share * total;
-      found.liquid_flow = (1 - share) * total;
-    });
+    thermal_profile found{
+        steady_ends(course_of(line_), fluids_along(fluids), grid_, ends_, devices_)
+            .solve(most_critical)};
+    if_it_flashes(line_.fluid(), [&](const auto& /*table*/) { make_standard(found); });
     return found;
   }
 
-  std::vector<double> temperatures_in(const steady_profile& flow) const {
-    if (flow.gas_flow * flow.liquid_flow < 0)
-      throw input_error("a steady line with heat needs both phases to flow one way");
-    const double total = flow.gas_flow + flow.liquid_flow;
-    if (total == 0) {
-      std::vector<double> ambient;
-      for (index i = -1; i <= grid_.cells(); ++i)
-        ambient.push_back(wall_.ambient[std::clamp<index>(i, 0, grid_.cells() - 1)]);
-      return ambient;
+  /// What enters through an end is known as at standard conditions, and all else follows.
+  void make_standard(thermal_profile& found) const {
+    const index last = grid_.cells() + 1;
+    const double at_left = found.gas_flow + found.liquid_flow;
+    const auto [gas, liquid] = devices_.past(last, {0, 0});
+    const std::size_t side = !demands_[0].pressure                  ? 0
+                             : !demands_[1].pressure || at_left < 0 ? 1
+                                                                    : 0;
+    const double total = side == 0 ? at_left : at_left + gas + liquid;
+    const double feed = feed_gas_share(line_);
+    const end_demand& demand = demands_[side];
+    per_fluid<double> flows{feed * total, (1 - feed) * total};
+    if (!demand.pressure && !std::holds_alternative<inlet_velocities>(ends_[side]))
+      flows = demand.flow;
+    if (side == 1) flows = devices_.past(last, flows, -1);
+    found.gas_flow = flows.gas;
+    found.liquid_flow = flows.liquid;
+    for (index k = 1; k < last; ++k) {
+      per_fluid<double> own = one_way(devices_.past(k, flows));
+      if (own.gas + own.liquid <= 0) own = one_way(devices_.past(k - 1, flows));
+      found.standard_gas_shares.push_back(std::clamp(feed + excess_in(line_, own), 0.0, 1.0));
     }
-    const std::size_t entry = total > 0 ? 0 : 1;
-    const end_demand& demand = demands_[entry];
-    require_temperature(demand, entry, wall_);
-    return temperature_march(line_, wall_, flow)
-        .from(entry, entering_temperature(entry), demand.pressure);
+  }
+
+  std::vector<double> temperatures_in(const steady_profile& flow) const {
+    const per_fluid<double> at_left{flow.gas_flow, flow.liquid_flow};
+    if (at_left.gas * at_left.liquid < 0 && devices_.inflows.empty())
+      throw input_error("a steady line with heat needs both phases to flow one way");
+    std::array<end_temperature, 2> ends{};
+    for (std::size_t side = 0; side < 2; ++side) {
+      const auto [gas, liquid] = devices_.past(side == 0 ? -1 : grid_.cells() + 1, at_left);
+      if ((side == 0 ? 1 : -1) * (gas + liquid) > 0)
+        require_temperature(demands_[side], side, wall_);
+      ends.at(side) = {entering_temperature(side), demands_[side].pressure};
+    }
+    return temperature_march(line_, wall_, devices_, flow).between(ends);
   }
 
   const Line& line_;
   const pipeline_grid& grid_;
   std::array<line_end, 2> ends_;
-  double time_;
+  const fixed_devices& devices_;
   wall_rows wall_;
   std::array<end_demand, 2> demands_{};
+};
+
+template <thermal_line Line>
+struct steady_model<Line> {
+  using profile_type = thermal_profile;
+
+  const Line& line;
+
+  thermal_profile solve(const pipeline_grid& grid, const std::array<line_end, 2>& ends,
+                        const fixed_devices& devices) const {
+    return steady_heat(line, grid, ends, devices).solve(highest_critical_pressure);
+  }
+
+  steady_cell cell(const thermal_profile* near, double x, double p) const {
+    const thermal_state u = near != nullptr ? (*near)(x) : thermal_state{{}, line.ambient_at(x, 0)};
+    const double feed = feed_gas_share(line);
+    const double excess = u.standard_gas_share.value_or(feed) - feed;
+    steady_cell found{fluids_near(line, p, u.temperature, excess)};
+    if_it_flashes(line.fluid(), [&](const auto& table) {
+      const equilibrium<double> state = table.near(p, u.temperature, excess);
+      found.feed_gas_share = feed;
+      found.standard_gas = {feed + state.excess_of_gas(), feed + state.excess_of_liquid()};
+    });
+    return found;
+  }
+
+  static void append(thermal_profile& left, const thermal_profile& right) {
+    append_flow(left, right);
+    for (const auto member :
+         {&thermal_profile::temperatures, &thermal_profile::standard_gas_shares})
+      std::ranges::copy(right.*member, std::back_inserter(left.*member));
+    left.outlet_temperature = right.outlet_temperature;
+  }
 };
 
 }  // namespace detail
@@ -327,14 +255,13 @@ class steady_heat {
 template <detail::thermal_line Line>
 thermal_profile steady_line(const Line& line, const pipeline_grid& grid,
                             const std::type_identity_t<settings<Line>>& ends) {
-  return detail::steady_heat(line, grid, {ends.left, ends.right}, ends.start_time)
-      .solve(detail::highest_critical_pressure);
+  return detail::steady_in_parts(detail::steady_model<Line>{line}, detail::part_of(grid, ends));
 }
 
 template <detail::thermal_line Line>
 thermal_profile steady_line(const Line& line, const pipeline_grid& grid, const inlet_flows& inlet,
                             const outlet_conditions& outlet, double time = 0) {
-  return detail::steady_heat(line, grid, {inlet, outlet}, time).solve(0);
+  return detail::steady_heat(line, grid, {inlet, outlet}, {.time = time}).solve(0);
 }
 
 /// As for a line without heat, at a temperature that may vary with x. By default it is the
@@ -354,7 +281,7 @@ auto line_at_rest(const Line& line, const pipeline_grid& grid, double surface, d
   const auto states = [&] {
     std::vector<detail::local_fluids> fluids{
         detail::fluids_near(line, pressure, known.temperatures.front())};
-    known.add_fluids_at_faces(line, fluids);
+    known.add_fluids_at_faces(line, {}, fluids);
     return detail::states_at_rest(detail::course_of(line), detail::fluids_along(fluids), grid,
                                   surface, pressure);
   };

@@ -54,6 +54,13 @@ double excess_in(const thermal_line auto& line, const per_fluid<double>& flows) 
   return excess;
 }
 
+/// At standard conditions; 0 for a fluid that does not flash.
+double feed_gas_share(const thermal_line auto& line) {
+  double share = 0;
+  if_it_flashes(line.fluid(), [&](const auto& table) { share = table.standard_gas_share(0); });
+  return share;
+}
+
 struct stream {
   per_fluid<sloped_phase<double>> phases;
   per_fluid<double> flows;

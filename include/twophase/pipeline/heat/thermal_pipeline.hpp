@@ -35,7 +35,7 @@ struct thermal_state : pipe_state {
   std::optional<double> standard_gas_share{};
 };
 
-/// In J. `stored` changes by `left` − `right` − `lost`.
+/// In J. `stored` changes by `left` − `right` − `lost` + `added`.
 struct energy_balance {
   /// In the fluid, from the zeros of its enthalpy and the elevation, and in the wall, from the
   /// ambient.
@@ -44,6 +44,8 @@ struct energy_balance {
   double left;
   double right;
   double lost;
+  /// By devices between the ends.
+  double added;
 };
 
 template <cross_section Section, thermal_fluid Fluid, closure Closure = flow_patterns<>>

@@ -85,10 +85,10 @@ struct phase_transfer {
   }
 
   /// What these flows do in a step at a fixed pressure and temperature: the heat that they take,
-  /// and the volume that they add to the liquid.
+  /// and the volume that they add to the liquid. `mass` and `light` have what devices bring.
   template <number V>
-  std::pair<V, V> mix(index i, const per_fluid<row>& mass, const per_fluid<row>& flow, double dt) {
-    V light(0);
+  std::pair<V, V> mix(index i, const per_fluid<row>& mass, const per_fluid<row>& flow, V light,
+                      double dt) {
     for_both_fluids(
         [&](const row& own, const row& flows, const row& composition, row& left_over) {
           const V left = flows.at<V>(i);

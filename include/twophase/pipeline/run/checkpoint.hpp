@@ -3,6 +3,7 @@
 
 #include <twophase/io/checkpoint.hpp>
 #include <twophase/pipeline/run/pipeline_solver.hpp>
+#include <twophase/pipeline/run/stored_equipment.hpp>
 
 namespace twophase {
 
@@ -154,7 +155,7 @@ void for_each_stored_row(auto& state, const auto& visit) {
     visit("energy", std::span(&state.energy[0], cells), true);
     for (std::size_t j = 0; j < state.wall.size(); ++j)
       visit(message("wall_", j), std::span(&state.wall[j][0], cells), true);
-    constexpr std::array places{"left", "right", "wall"};
+    constexpr std::array places{"left", "right", "wall", "devices"};
     for (std::size_t k = 0; k < places.size(); ++k) {
       visit(message("energy_passed_", places.at(k)), std::span(&state.passed.at(k).value, 1), true);
       visit(message("energy_carry_", places.at(k)), std::span(&state.passed.at(k).carry, 1), true);
@@ -165,8 +166,9 @@ void for_each_stored_row(auto& state, const auto& visit) {
     visit("excess_mass", std::span(&state.excess_mass[0], cells), true);
     for (std::size_t k = 0; k < state.excess_passed.size(); ++k) {
       auto& sum = state.excess_passed.at(k);
-      visit(message("excess_passed_", places.at(k)), std::span(&sum.value, 1), true);
-      visit(message("excess_carry_", places.at(k)), std::span(&sum.carry, 1), true);
+      const char* const place = k < 2 ? places.at(k) : places.back();
+      visit(message("excess_passed_", place), std::span(&sum.value, 1), true);
+      visit(message("excess_carry_", place), std::span(&sum.carry, 1), true);
     }
   }
 }
@@ -204,9 +206,12 @@ void restore_line(const std::filesystem::path& path, const hdf5_file& file, Run&
                                            message("its ", name, " is out of range"));
                         }
                       });
+  const stored_equipment equipment(path, file);
   run.now = std::move(state);
   run.record = record;
   run.survey();
+  run.stepper.read_devices(run.now, run.record.clock.value);
+  equipment.give_to(run.stepper.equipment);
 }
 
 /// The file's grid, if it and `ours` are two of those that a default can give.
@@ -248,6 +253,7 @@ void write_checkpoint(const std::filesystem::path& path,
   store("capacity", {&run.stepper.mesh.capacity[0], static_cast<std::size_t>(run.grid.cells())},
         false);
   detail::for_each_stored_row(run.now, store);
+  detail::stored_equipment::write(run.stepper.equipment, file);
   detail::finish_checkpoint(file, draft);
 }
 

@@ -15,9 +15,10 @@ class line_integrator {
   static constexpr double default_cfl = 0.8;
 
   [[gnu::cold]] line_integrator(Line line, pipeline_grid cells, std::array<line_end, 2> ends,
-                                Limiter limit, const step_control& control, double start_time)
+                                std::vector<placed_device> devices, Limiter limit,
+                                const step_control& control, double start_time)
       : grid(std::move(cells)),
-        stepper(std::move(line), grid, std::move(ends), std::move(limit)),
+        stepper(std::move(line), grid, std::move(ends), std::move(devices), std::move(limit)),
         control_(control),
         cfl_(control.cfl.value_or(default_cfl)),
         fixed_step_(control.fixed_step),
@@ -28,7 +29,15 @@ class line_integrator {
 
   /// The same line, ends and settings, with no state yet.
   line_integrator on_grid(pipeline_grid cells) const {
-    return {stepper.line, std::move(cells), stepper.ends, stepper.slope_limiter(), control_, 0};
+    line_integrator other{stepper.line,
+                          std::move(cells),
+                          stepper.ends,
+                          stepper.equipment.devices,
+                          stepper.slope_limiter(),
+                          control_,
+                          0};
+    other.stepper.equipment.controls = stepper.equipment.controls;
+    return other;
   }
 
   /// Takes the means of the pressure and the holdup over each cell, and the velocities at the
@@ -74,6 +83,7 @@ class line_integrator {
     survey();
     if constexpr (has_heat)
       stepper.heat.start(stepper.line.gravity(), stepper.surface.holdup, stepper.cells, now);
+    stepper.read_devices(now, record.clock.value);
   }
 
   void survey() {
@@ -98,7 +108,7 @@ class line_integrator {
   void undo_collapse() { survey(); }
 
   double next_corner(double time) const {
-    double next = infinity<double>();
+    double next = stepper.equipment.controls.next_start(time);
     for_all_inputs(
         [&](const time_function<double>& input) { next = std::min(next, input.next_time(time)); });
     return next;
@@ -119,7 +129,8 @@ class line_integrator {
           fixed_step_ ? judge_fixed_step(report, dt) : judge_step(report, dt, cfl_, retries);
       if (verdict.stands) {
         return accept(dt, lands ? std::optional(target) : std::nullopt,
-                      std::max(pace_of(report, dt, cfl_), cfl_ / (most_growth * largest)), retries);
+                      std::max(pace_of(report, dt, cfl_), cfl_ / (most_growth() * largest)),
+                      retries);
       }
       if constexpr (has_heat) note_fault_of_fluid(report);
       survey();
@@ -140,8 +151,9 @@ class line_integrator {
  private:
   static constexpr bool has_heat = !isothermal_line<Line>;
   static constexpr int most_retries = 30;
-  /// A step is at most so many times as long as the last one could have been.
-  static constexpr double most_growth = 2;
+  /// A step is at most so many times as long as the last one could have been. A controller's loop
+  /// would swing widely before steps that double had found its limit.
+  double most_growth() const { return stepper.equipment.controls.is_acting() ? 1.05 : 2; }
 
   /// A grid shorter than a batch takes the scalar path.
   void on_path(const auto& work) {
@@ -150,7 +162,7 @@ class line_integrator {
   }
 
   void for_all_inputs(const auto& look) const {
-    for (const line_end& end : stepper.ends) for_each_input(end, look);
+    stepper.for_each_input(look);
     if constexpr (has_heat) {
       for (const auto& each : stepper.line.around()) look(each.ambient_change);
     }
@@ -246,8 +258,10 @@ class line_integrator {
 
   void accept(double dt, std::optional<double> landing, double rate, int retries) {
     std::swap(now, next_);
+    line_equipment& equipment = stepper.equipment;
+    if (!equipment.is_empty()) equipment.accept(now, dt);
+    record.speed = std::max(rate, cfl_ / equipment.controls.accept(record.clock.value, dt));
     record.count_step(dt, landing, retries);
-    record.speed = rate;
     for (std::size_t p = 0; p < 2; ++p) {
       const row& flow = p == 0 ? now.flow.gas : now.flow.liquid;
       record.passed[p][0].add(dt * flow[0]);
@@ -260,6 +274,9 @@ class line_integrator {
     const double x = grid.node(face);
     if (report.fault == line_fault::overdrawn)
       throw choked_end(report.which, face == 0 ? 0 : 1, x, time);
+    if (report.fault == line_fault::drained)
+      throw state_error(state_fault::choked, report.which, grid.centre(face), time,
+                        "a device draws more of it than arrives");
     if (report.fault == line_fault::no_temperature && !fault_of_fluid_.empty())
       throw state_error(state_fault::inadmissible, phase::fluid, grid.centre(face), time,
                         fault_of_fluid_);

@@ -34,8 +34,9 @@ class pipeline_solver {
   pipeline_solver(Line line, pipeline_grid grid, const Initial& initial,
                   const std::type_identity_t<settings<Line>>& choices = {}, Limiter limit = {},
                   Path /*path*/ = {})
-      : run_(std::move(line), std::move(grid), {choices.left, choices.right}, std::move(limit),
-             {choices.cfl, choices.fixed_step, choices.max_step}, choices.start_time),
+      : run_(std::move(line), std::move(grid), {choices.left, choices.right}, choices.equipment,
+             std::move(limit), {choices.cfl, choices.fixed_step, choices.max_step},
+             choices.start_time),
         loop_(choices.start_time, choices.max_steps) {
     if (choices.execution.ranks() > 1 || plan_of(choices.execution).threads > 1) {
       throw input_error("a pipeline runs on one core: spread many lines with run_ensemble");
@@ -47,8 +48,28 @@ class pipeline_solver {
   template <observer<pipeline_solver>... Observers>
   void advance_to(double end_time, Observers&&... observers) {
     const auto corner = [this](double now) { return run_.next_corner(now); };
-    loop_.advance(*this, run_, end_time, corner, observers...);
+    measuring_driver driver{*this};
+    loop_.advance(*this, driver, end_time, corner, observers...);
   }
+
+  /// `measure(solver)` is called before each step. Add all controllers before a checkpoint is read.
+  void add_controller(pi_controller law, std::function<double(const pipeline_solver&)> measure) {
+    if (!measure) throw input_error("a controller needs something to measure");
+    auto& equipment = run_.stepper.equipment;
+    equipment.controls.add(std::move(law), equipment.devices, run_.stepper.ends);
+    measures_.push_back(std::move(measure));
+  }
+
+  /// Of anything that a controller could act on.
+  double setting(std::string_view name) const {
+    const auto& equipment = run_.stepper.equipment;
+    const auto [target, schedule] =
+        detail::line_controls::target_named(name, equipment.devices, run_.stepper.ends);
+    return equipment.controls.present(target).value_or(schedule(time()));
+  }
+
+  /// In the last step, in the order of `settings::equipment`.
+  std::span<const device_reading> devices() const { return run_.stepper.equipment.readings; }
 
   double time() const { return run_.record.clock.value; }
   double stable_step() const { return run_.largest_step(); }
@@ -71,36 +92,27 @@ class pipeline_solver {
   }
 
   /// The state at x, by linear interpolation. The pressure goes on to the ends with the weight of
-  /// the last cell and the friction of the last face.
+  /// the last cell and the friction of the last face, and so it does to a device on a face.
   state_type at(double x) const {
     if (!(x >= grid().left() && x <= grid().right()))
       throw input_error(detail::message("x = ", x, " lies outside the grid"));
-    const index cell = grid().cell_at(x);
-    const index first =
-        std::clamp<index>(x < grid().centre(cell) ? cell - 1 : cell, 0, grid().cells() - 2);
-    const double part =
-        (x - grid().centre(first)) / (grid().centre(first + 1) - grid().centre(first));
-    const pipe_state a = (*this)[first];
-    const pipe_state b = (*this)[first + 1];
+    const auto is_cut = [this](index face) { return run_.stepper.equipment.sites.is_cut(face); };
+    const detail::grid_place place(grid(), model().profile(), x, is_cut);
+    const pipe_state a = (*this)[place.first];
+    const pipe_state b = (*this)[place.second];
     const auto between = [&](double pipe_state::*member) {
-      return std::lerp(a.*member, b.*member, std::clamp(part, 0.0, 1.0));
+      return std::lerp(a.*member, b.*member, std::clamp(place.part, 0.0, 1.0));
     };
-    double pressure = std::lerp(a.pressure, b.pressure, part);
-    if (part < 0 || part > 1) {
-      const index other = part < 0 ? first + 1 : first;
-      const double climb =
-          model().profile().elevation(x) - model().profile().elevation(grid().centre(cell));
-      pressure =
-          std::max(pressure - (density(cell) - density(other)) / 2 * model().gravity() * climb,
-                   std::min({a.pressure, b.pressure, model().vapour_pressure()}));
-    }
+    const double pressure = place.pressure([this](index i) { return run_.now.pressure[i]; },
+                                           [this](index i) { return density(i); },
+                                           model().gravity(), model().vapour_pressure());
     state_type state{};
     static_cast<pipe_state&>(state) = {pressure, between(&pipe_state::holdup),
                                        between(&pipe_state::gas_velocity),
                                        between(&pipe_state::liquid_velocity)};
     if constexpr (has_heat) {
-      state.temperature = temperature_at(x, first, part);
-      state.standard_gas_share = standard_gas_share(cell);
+      state.temperature = temperature_at(x, place);
+      state.standard_gas_share = standard_gas_share(place.cell);
     }
     return state;
   }
@@ -130,6 +142,13 @@ class pipeline_solver {
     return {sums[0].value, sums[1].value};
   }
 
+  /// What devices have added, in kg. One in a cell at an end that has no pressure counts as having
+  /// `passed` that end instead.
+  double added(phase which) const {
+    const auto& sums = run_.stepper.equipment.added;
+    return (number_of(which) == 0 ? sums.gas : sums.liquid).value;
+  }
+
   /// In kg of what is that phase at standard conditions. These are what a fluid that changes phase
   /// conserves.
   double standard_inventory(phase which) const
@@ -149,6 +168,13 @@ class pipeline_solver {
             as_standard(which, {gas.right, liquid.right}, run_.now.excess_passed[1].value)};
   }
 
+  double standard_added(phase which) const
+    requires has_heat
+  {
+    return as_standard(which, {added(phase::gas), added(phase::liquid)},
+                       run_.now.excess_passed[2].value);
+  }
+
   auto energy() const
     requires has_heat
   {
@@ -157,6 +183,21 @@ class pipeline_solver {
 
  private:
   friend detail::solver_access;
+
+  /// The integrator, with the controllers' measurements before each step.
+  struct measuring_driver {
+    pipeline_solver& solver;
+
+    void step(double target, const detail::time_span& span) const {
+      auto& loops = solver.run_.stepper.equipment.controls.loops;
+      for (std::size_t k = 0; k < loops.size(); ++k)
+        loops[k].measured = solver.measures_[k](solver);
+      solver.run_.step(target, span);
+    }
+    double expected_step(double target) const { return solver.run_.expected_step(target); }
+    std::string bound_on_step() const { return solver.run_.bound_on_step(); }
+    void undo_collapse() const { solver.run_.undo_collapse(); }
+  };
 
   static std::size_t number_of(phase which) {
     if (which == phase::fluid) throw input_error("this model has no phase 'fluid'");
@@ -194,11 +235,12 @@ class pipeline_solver {
   }
 
   /// Towards an end it goes on by the smaller of the last two slopes, or to that of a given inflow.
-  double temperature_at(double x, index first, double part) const {
+  double temperature_at(double x, const detail::grid_place& place) const {
     const auto t = [this](index i) { return temperature_in(i); };
-    if (part >= 0 && part <= 1) return std::lerp(t(first), t(first + 1), part);
-    const std::size_t side = part < 0 ? 0 : 1;
+    if (place.is_between()) return std::lerp(t(place.first), t(place.second), place.part);
+    const std::size_t side = x < grid().centre(place.cell) ? 0 : 1;
     const detail::line_side end(grid().cells(), side);
+    if (place.cell != end.cell || place.first == place.second) return t(place.cell);
     const double beyond = x - grid().centre(end.cell);
     const auto& given = detail::temperature_of(run_.stepper.ends[side]);
     const bool enters =
@@ -218,6 +260,7 @@ class pipeline_solver {
   detail::line_integrator<Line, Limiter, V> run_;
   detail::time_loop loop_;
   twophase::execution execution_;
+  std::vector<std::function<double(const pipeline_solver&)>> measures_;
 };
 
 }  // namespace twophase

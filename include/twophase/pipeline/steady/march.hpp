@@ -1,6 +1,7 @@
 // The steady flow of given mass flows: the point model, integrated against the flow.
 #pragma once
 
+#include <twophase/pipeline/steady/fixed_devices.hpp>
 #include <twophase/pipeline/steady/point_flow.hpp>
 #include <twophase/pipeline/step/drags.hpp>
 
@@ -15,9 +16,11 @@ struct steady_profile {
   double outlet_pressure{};
   /// What passes each node.
   std::vector<pipe_state> faces{};
-  /// In kg/s towards +x.
+  /// In kg/s towards +x, before any device has added to them.
   double gas_flow{};
   double liquid_flow{};
+  /// In the order of `settings::equipment`.
+  std::vector<device_reading> devices{};
 
   pipe_state operator()(double x) const {
     const std::ptrdiff_t cell = grid.cell_at(x);
@@ -44,16 +47,15 @@ struct downstream_end {
 template <pipeline_model Line>
 class steady_march {
  public:
-  /// `flows` are in kg/s towards +x.
-  steady_march(const Line& line, const fluids_along& fluids, const per_fluid<double>& flows,
-               const downstream_end& end)
+  /// `flows` are those through the left end, in kg/s towards +x.
+  steady_march(const Line& line, const fluids_along& fluids, const fixed_devices& devices,
+               const per_fluid<double>& flows, const downstream_end& end)
       : line_(line),
         along_(fluids),
-        flows_(fluids.at_face(0).split(flows, fluids.vapour_pressure())),
+        devices_(devices),
+        at_left_(flows),
         end_(end),
-        pressure_(end.pressure),
-        is_flashing_(fluids.at_face(0).gas_share && flows_.gas != 0),
-        is_sealed_(flows_.gas == 0 && (flows_.liquid == 0 ? end.is_flooded : !end.level)) {}
+        pressure_(end.pressure) {}
 
   /// As in the transient, a cell holds what the stretch from its centre to the next lets pass.
   steady_profile along(const pipeline_grid& grid, const line_mesh& mesh) && {
@@ -61,8 +63,10 @@ class steady_march {
     const bool forward = end_.side == 1;
     steady_profile found{grid, std::vector<point_flow>(static_cast<std::size_t>(count))};
     found.faces.resize(found.cells.size() + 1);
-    found.gas_flow = flows_.gas;
-    found.liquid_flow = flows_.liquid;
+    const per_fluid<double> at_left = along_.at_face(0).split(at_left_, vapour_pressure());
+    found.gas_flow = at_left.gas;
+    found.liquid_flow = at_left.liquid;
+    found.devices.resize(devices_.all.size());
     double from = forward ? grid.right() : grid.left();
     std::optional<double> head;
     bool is_full_ahead = false;
@@ -70,6 +74,7 @@ class steady_march {
       const index face = forward ? count - done : done;
       const index cell = forward ? face - 1 : face;
       fluids_ = &along_.at_face(face);
+      take_flows_at(face, done == 0, (forward ? 1 : -1) * mesh.sine[face] > 0);
       const double node = grid.node(face);
       const double to = done < count ? grid.centre(cell) : node;
       const auto stretch_in = [&](index i) {
@@ -84,9 +89,14 @@ class steady_march {
         (forward ? found.outlet_pressure : found.inlet_pressure) = pressure_;
       }
       if (lower.place.scale != upper.place.scale ||
-          lower.place.roughness != upper.place.roughness) {
+          lower.place.roughness != upper.place.roughness || devices_.is_cut(face)) {
         change_bore(cross(lower, from - node).state, line_.area_at(lower.x),
                     line_.area_at(upper.x));
+        if (devices_.is_cut(face)) {
+          const steady_passage passage{
+              devices_, face, *fluids_, flows_, is_sealed_, mesh.area[face], line_.gravity()};
+          pressure_ = passage.cross(forward, pressure_, found.devices);
+        }
         raise_to_critical(upper);
         from = node;
       }
@@ -117,6 +127,20 @@ class steady_march {
   };
 
   double vapour_pressure() const { return along_.vapour_pressure(); }
+
+  /// Where nothing flows upstream of a device, the liquid from it fills a pipe that `rises` to it.
+  void take_flows_at(index face, bool is_first, bool rises) {
+    per_fluid<double> given = devices_.past(face, at_left_);
+    if (!devices_.inflows.empty()) given = one_way(given);
+    if (!is_first && given.gas == given_.gas && given.liquid == given_.liquid) return;
+    const bool fills =
+        is_first ? end_.is_flooded : flows_.liquid != 0 && (flows_.gas == 0 || rises);
+    given_ = given;
+    const local_fluids& fluids = along_.at_face(devices_.inflows.empty() ? 0 : face);
+    flows_ = fluids.split(given, vapour_pressure());
+    is_flashing_ = fluids.gas_share && flows_.gas != 0;
+    is_sealed_ = flows_.gas == 0 && (flows_.liquid == 0 ? fills : !(is_first && end_.level));
+  }
 
   per_fluid<double> flows_at(double p) const {
     return is_flashing_ ? fluids_->split(flows_, p) : flows_;
@@ -261,13 +285,16 @@ class steady_march {
   fluids_along along_;
   /// Of the stretch that it has come to.
   const local_fluids* fluids_ = nullptr;
-  /// If the phases exchange mass, at the least pressure.
-  per_fluid<double> flows_;
+  const fixed_devices& devices_;
+  per_fluid<double> at_left_;
+  /// Of that stretch; the second at the least pressure, if the phases exchange mass.
+  per_fluid<double> given_{};
+  per_fluid<double> flows_{};
   downstream_end end_;
   double pressure_;
-  bool is_flashing_;
+  bool is_flashing_ = false;
   /// Whether no gas gets here.
-  bool is_sealed_;
+  bool is_sealed_ = false;
 };
 
 }  // namespace detail

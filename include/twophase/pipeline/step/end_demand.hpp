@@ -2,6 +2,7 @@
 #pragma once
 
 #include <twophase/model/pipe_ends.hpp>
+#include <twophase/pipeline/equipment/device.hpp>
 #include <twophase/pipeline/line/pipeline.hpp>
 #include <twophase/pipeline/step/row.hpp>
 #include <twophase/run/settings.hpp>
@@ -15,6 +16,11 @@ using line_end = std::variant<wall, periodic, inlet_flows, inlet_velocities, out
 template <pipeline_model Line>
 struct end_of<Line> {
   using type = line_end;
+};
+
+template <pipeline_model Line>
+struct equipment_of<Line> {
+  using type = std::vector<placed_device>;
 };
 
 /// Of what enters.
@@ -76,14 +82,15 @@ struct end_demand {
 };
 
 /// Flows are those of the middle of the step, and a pressure is that of its end. `inside` is the
-/// holdup of the last cell, and `full` the mass per metre if each phase filled the pipe there.
+/// holdup of the last cell, and `full` the mass per metre if each phase filled the pipe there. A
+/// controller's `setting` is a share of the flows, or the opening of a choke.
 inline end_demand demand_of(const line_end& end, double time, double dt, int inward, double inside,
-                            const per_fluid<double>& full) {
+                            const per_fluid<double>& full, std::optional<double> setting = {}) {
   const double middle = time + dt / 2;
   end_demand demand;
   if (const auto* flows = std::get_if<inlet_flows>(&end)) {
-    demand.flow = {require_finite(flows->gas(middle), "a mass flow"),
-                   require_finite(flows->liquid(middle), "a mass flow")};
+    demand.flow = {setting.value_or(1) * require_finite(flows->gas(middle), "a mass flow"),
+                   setting.value_or(1) * require_finite(flows->liquid(middle), "a mass flow")};
     demand.is_feed = demand.flow.gas * inward >= 0 && demand.flow.liquid * inward >= 0;
     if (flows->holdup)
       demand.holdup = require_fraction((*flows->holdup)(middle), "an inlet's holdup");
@@ -95,7 +102,8 @@ inline end_demand demand_of(const line_end& end, double time, double dt, int inw
                    full.liquid * (v_l * inward > 0 ? *demand.holdup : inside) * v_l};
   } else if (const auto* outlet = std::get_if<outlet_conditions>(&end)) {
     if (const auto& choke = outlet->choke) {
-      demand.throat = open_area(*choke, middle);
+      demand.throat =
+          open_area(choke->diameter, setting.value_or(choke->opening(middle)), "a choke's");
       if (*demand.throat < square(tiny<float>())) return {};
     }
     demand.pressure = require_positive(outlet->pressure(time + dt), "an outlet's pressure");

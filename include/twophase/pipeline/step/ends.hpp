@@ -14,7 +14,8 @@ class end_in_step {
  public:
   end_in_step(const Line& line, const line_mesh& mesh,
               const typename parts_of<Line>::contents& cells, line_surface& surface,
-              line_state& now, const line_end& end, std::size_t side, double time, double dt)
+              line_state& now, const line_end& end, std::size_t side, double time, double dt,
+              std::optional<double> setting)
       : at(mesh.count, side),
         line_(line),
         mesh_(mesh),
@@ -23,7 +24,7 @@ class end_in_step {
         now_(now),
         end_(end),
         demand_(demand_of(end, time, dt, at.inward, holdup(),
-                          {area() * density().gas, area() * density().liquid})) {}
+                          {area() * density().gas, area() * density().liquid}, setting)) {}
 
   /// The feed enters with this share of gas in its mass.
   void let_in_feed(double gas_share) {
@@ -160,19 +161,14 @@ class end_in_step {
             of_mixture(alpha, flux) / square(of_mixture(alpha, speed))};
   }
 
-  /// For the mixture that passed it last. The face's holdup does not tell: a column of standing
-  /// liquid spills through a face that sees gas.
   double resistance_of_choke(double alpha) const {
-    constexpr double at_rest = 1e-3;  // in m/s; below it the holdup tells what arrives
-    const double trickle = at_rest * area();
-    const double gas = std::abs(now_.flow.gas[at.face]) / density().gas + (1 - alpha) * trickle;
-    const double liquid = std::abs(now_.flow.liquid[at.face]) / density().liquid + alpha * trickle;
-    const per_fluid<double> share{gas / (gas + liquid), liquid / (gas + liquid)};
+    const auto [gas, liquid] =
+        mixture_passing({std::abs(now_.flow.gas[at.face]), std::abs(now_.flow.liquid[at.face])},
+                        density(), alpha, area());
     const double inside = std::max(pressure_inside(), line_.vapour_pressure());
     const index before = inside < *demand_.pressure ? at.outside : at.cell;
-    return loss_in_choke(cells_.fluids_at(line_, before, now_.pressure[before]),
-                         share.gas * density().gas, share.liquid * density().liquid, inside,
-                         *demand_.pressure, std::get<outlet_conditions>(end_).choke->slip);
+    return loss_in_choke(cells_.fluids_at(line_, before, now_.pressure[before]), gas, liquid,
+                         inside, *demand_.pressure, std::get<outlet_conditions>(end_).choke->slip);
   }
 
   const Line& line_;

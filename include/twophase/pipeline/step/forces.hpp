@@ -25,11 +25,12 @@ class line_forces {
         now.velocity, now.flow, carried_);
   }
 
-  /// `dt` is the time from the middle of the last step to that of this one.
+  /// `dt` is the time from the middle of the last step to that of this one. `stirring` is the flow
+  /// of gas that keeps liquid from standing.
   template <number V, pipeline_model Line>
   void predict(const Line& line, const line_mesh& mesh,
                const std::derived_from<cell_contents> auto& cells, const line_surface& surface,
-               const line_state& now, double dt, line_state& next) {
+               const line_state& now, const row& stirring, double dt, line_state& next) {
     const scales scale{1 / (line.gravity() * cells.usual_liquid_density(line)),
                        1 / std::sqrt(line.gravity() * line.section().height())};
     for_each<V>(mesh.faces(), [&, dt, scale, g = line.gravity(), per_dt = 1 / dt,
@@ -37,7 +38,7 @@ class line_forces {
       // What the face sees.
       const per_fluid<V> rho{cells.density.gas.template mean_at<V>(f),
                              cells.density.liquid.template mean_at<V>(f)};
-      const face_surface<V> face = look_from<V>(f, mesh, surface, now, rho, scale, next);
+      const face_surface<V> face = look_from<V>(f, mesh, surface, now, stirring, rho, scale, next);
       const auto flow = line.flow_at(mesh.place_at<V>(f), face.holdup, rho.gas, rho.liquid,
                                      now.velocity.gas.at<V>(f), now.velocity.liquid.at<V>(f),
                                      cells.template properties_at<V>(line, f));
@@ -87,17 +88,16 @@ class line_forces {
   /// The surface at face f, by the last step's flows. It is noted in `next`.
   template <number V>
   face_surface<V> look_from(index f, const line_mesh& mesh, const line_surface& surface,
-                            const line_state& now, const per_fluid<V>& rho, const scales& scale,
-                            line_state& next) {
+                            const line_state& now, const row& stirring, const per_fluid<V>& rho,
+                            const scales& scale, line_state& next) {
     const V per_both = fast_inverse(V(rho.gas * rho.liquid * mesh.area.at<V>(f)));
-    const auto superficial_at = [&](index k) {
-      return per_fluid<V>{now.flow.gas.at<V>(k) * (rho.liquid * per_both),
-                          now.flow.liquid.at<V>(k) * (rho.gas * per_both)};
-    };
-    const V direction = settled_direction(now.direction.at<V>(f), superficial_at(f));
+    const V per_gas = rho.liquid * per_both;
+    const V direction = settled_direction<V>(
+        now.direction.at<V>(f),
+        {now.flow.gas.at<V>(f) * per_gas, now.flow.liquid.at<V>(f) * (rho.gas * per_both)});
     const face_surface<V> face = surface_at<V>(
         mesh, surface, now.velocity.liquid, f, direction,
-        [&](index k) -> V { return superficial_at(k).gas * V(scale.per_bubble_speed); },
+        [&](index k) -> V { return stirring.at<V>(k) * per_gas * V(scale.per_bubble_speed); },
         [&](index i) -> V { return now.pressure.at<V>(i) * V(scale.per_weight); });
     next.direction.set(f, direction);
     next.face_holdup.set(f, face.holdup);

@@ -3,8 +3,7 @@
 // the method does not overshoot from below.
 #pragma once
 
-#include <twophase/pipeline/step/response.hpp>
-#include <twophase/pipeline/step/state.hpp>
+#include <twophase/pipeline/step/equipment.hpp>
 #include <twophase/pipeline/step/tridiagonal.hpp>
 
 #include <optional>
@@ -20,31 +19,37 @@ class pressure_solver {
   void set_density_outside(index cell, double density) { donor_density_[cell] = density; }
 
   /// Takes `cells` at the pressure `old`, and leaves them at the new one in `next`. Returns the
-  /// cell in which the pressure does not converge, if there is one.
+  /// cell in which the pressure does not converge, if there is one. The devices may change `mass`
+  /// and `faces`: after each round, `devices_hold` tells whether they did as it expected.
   template <number V, pipeline_model Line>
   std::optional<index> solve(const Line& line, const line_mesh& mesh, const per_fluid<row>& mass,
                              const row& old, const face_responses& faces, double dt,
-                             std::derived_from<cell_contents> auto& cells, line_state& next) {
+                             std::derived_from<cell_contents> auto& cells, line_state& next,
+                             const line_equipment& devices, callback<bool()> devices_hold) {
     // A correction of this share leaves a few millionths of the volume to the next step.
     constexpr double converged = 2e-3;
     constexpr int most_rounds = 40;
     // A bubble point can travel through a line by a cell in each round.
     constexpr int rounds_for_phases = 20;
-    // The masses are those of the last survey, but for what the ends have fed.
+    // The masses are those of the last survey, but for what the ends and the devices have fed.
     for (const index end : {index{0}, mesh.count - lanes<V>})
       cells.template measure<V>(line, mesh, mass, old, {end, end + lanes<V>});
+    if (!devices.sites.in_cells.empty())
+      cells.template measure<V>(line, mesh, mass, old, mesh.cells());
     weigh_donors<V>(mesh, mass, cells);
     for_each<V>(mesh.cells(), [&](index i) { change.set(i, V(0)); });
     change.extend(mesh.ring);
 
     for (int round = 0; round < most_rounds; ++round) {
       linearise<V>(mesh, faces, next.face_holdup, cells, dt);
+      devices.add_compliance(dt, system_.compliance);
       system_.solve(mesh.ring);
       const double largest = correct<V>(mesh, old, next.pressure);
       if (!is_finite(largest)) break;
       cells.template weigh<V>(line, next.pressure);
+      const bool is_expected = devices.is_empty() || devices_hold();
       cells.template measure<V>(line, mesh, mass, next.pressure, mesh.cells());
-      if (largest < converged &&
+      if (largest < converged && is_expected &&
           (round >= rounds_for_phases || !cells.template has_new_phases<V>(mesh, change)))
         return std::nullopt;
       // The next step mends what old densities miss, but with heat that shows in the temperature.

@@ -10,13 +10,21 @@
 namespace twophase::detail {
 
 /// Why a step was too long, if it was.
-enum class line_fault { none, overdrawn, no_pressure, no_split, not_finite, no_temperature };
+enum class line_fault {
+  none,
+  overdrawn,
+  drained,
+  no_pressure,
+  no_split,
+  not_finite,
+  no_temperature
+};
 
 struct line_report {
   line_fault fault = line_fault::none;
   /// Where the fault lies, or else the fastest flow.
   index face = 0;
-  /// The phase that an end overdraws.
+  /// The phase that an end overdraws, or that devices drain from a cell.
   phase which = phase::gas;
   /// See pace.hpp.
   double rate = 0;
@@ -27,15 +35,12 @@ struct line_report {
 
 /// The velocities belong to the middles of the steps, or uneven steps would damp a swing. But a
 /// change at an end did not act through half of a long step before it.
-inline double between_middles(const std::array<line_end, 2>& ends, double time, double last_dt,
-                              double dt) {
+double between_middles(const auto& for_each_input, double time, double last_dt, double dt) {
   constexpr double longest_past = 3;  // in steps of now
   double past = last_dt;
-  for (const line_end& end : ends) {
-    for_each_input(end, [&](const time_function<double>& input) {
-      if (past > longest_past * dt && input(time + dt) != input(time)) past = longest_past * dt;
-    });
-  }
+  for_each_input([&](const time_function<double>& input) {
+    if (past > longest_past * dt && input(time + dt) != input(time)) past = longest_past * dt;
+  });
   return (past + dt) / 2;
 }
 
@@ -45,11 +50,12 @@ class line_stepper {
   using state = typename parts_of<Line>::state;
 
   line_stepper(Line model, const pipeline_grid& grid, std::array<line_end, 2> both_ends,
-               Limiter limit)
+               std::vector<placed_device> devices, Limiter limit)
       : line(std::move(model)),
         ends(std::move(both_ends)),
         mesh(line, grid, is_ring(ends)),
         heat(line, grid, mesh),
+        equipment(std::move(devices), grid, line.profile(), ends),
         limiter_(std::move(limit)) {
     if constexpr (isothermal_line<Line>) require_no_temperature(ends);
     for (std::size_t side = 0; side < 2; ++side) {
@@ -67,23 +73,44 @@ class line_stepper {
     finish_survey<V>(now);
   }
 
+  /// Calls `look` on each value of an end or a device that may change in time.
+  void for_each_input(const std::invocable<time_function<double>> auto& look) const {
+    for (const line_end& end : ends) detail::for_each_input(end, look);
+    equipment.for_each_input(look);
+  }
+
+  /// Gives the devices the readings of a state that no step has led to.
+  void read_devices(const state& now, double time) {
+    if (equipment.is_empty()) return;
+    std::ranges::fill(equipment.readings, device_reading{});
+    equipment.begin(for_devices(now, time, 0));
+    equipment.accept(now, 0);
+  }
+
   /// From `now`, which was surveyed last, to `next`. If there is no fault, that is surveyed.
   template <number V>
   line_report step(state& now, state& next, double time, double dt, double last_dt) {
-    std::array both{end_in_step(line, mesh, cells, surface, now, ends[0], 0, time, dt),
-                    end_in_step(line, mesh, cells, surface, now, ends[1], 1, time, dt)};
+    equipment.controls.plan(time, dt);
+    const auto end_at = [&](std::size_t side) {
+      return end_in_step(line, mesh, cells, surface, now, ends[side], side, time, dt,
+                         equipment.setting_of_end(side));
+    };
+    std::array both{end_at(0), end_at(1)};
     const std::span open_ends(both.data(), mesh.ring ? 0 : 2);
 
     // 1. What comes to each face.
     if constexpr (has_heat) heat.look_outside(line, open_ends, now, time, dt, cells);
+    const device_step seen = for_devices(now, time, dt);
+    if (!equipment.is_empty()) equipment.begin(seen);
     for (auto& end : open_ends) end.fill_cell_outside();
     surface.reconstruct<V>(limiter_, mesh, line.section().height(), now, dt);
     for (const auto& end : open_ends) end.bring_holdup_to_face();
     forces_.reconstruct<V>(limiter_, mesh, surface, now);
 
     // 2. Momentum.
-    forces_.predict<V>(line, mesh, cells, surface, now, between_middles(ends, time, last_dt, dt),
-                       next);
+    const auto inputs = [this](const auto& look) { for_each_input(look); };
+    forces_.predict<V>(line, mesh, cells, surface, now, equipment.stirring_gas(now.flow.gas),
+                       between_middles(inputs, time, last_dt, dt), next);
     for (const auto& end : open_ends)
       end.restrain(forces_.responses, next.face_holdup[end.at.face]);
 
@@ -94,13 +121,22 @@ class line_stepper {
       if (const auto lacking = end.feed(fed_mass_, dt))
         return {line_fault::overdrawn, end.at.face, *lacking};
     }
-    if constexpr (has_heat) heat.template foresee<V>(line, mesh, surface.holdup, now, dt, cells);
+    if (!equipment.is_empty())
+      equipment.enter(seen, forces_.responses, next.face_holdup, fed_mass_);
+    if constexpr (has_heat)
+      heat.template foresee<V>(line, mesh, surface.holdup, now, equipment.exchanges, dt, cells);
+    const auto devices_hold = [&] {
+      return equipment.follow(seen, next.pressure, forces_.responses, fed_mass_);
+    };
     if (const auto cell = pressure_.solve<V>(line, mesh, fed_mass_, now.pressure, forces_.responses,
-                                             dt, cells, next))
+                                             dt, cells, next, equipment, devices_hold))
       return {line_fault::no_pressure, *cell};
+    if (const auto lack = equipment.overdrawn(fed_mass_))
+      return {line_fault::drained, lack->first, lack->second};
 
     // 4. The masses.
     transport_.ask<V>(mesh, surface, forces_.responses, pressure_.change, next);
+    equipment.limit_counterflow(transport_);
     transport_.offer<V>(mesh, fed_mass_, cells.volume, dt);
     for (const auto& end : open_ends) end.offer(transport_);
     transport_.split<V>(mesh, forces_.standing, next);
@@ -111,16 +147,19 @@ class line_stepper {
         .rate = courant_rates<V>(mesh, transport_, forces_.wave_speed, next, dt, rates_)};
     if (!is_finite(report.rate)) return fault_of_transport();
     for (const auto& end : open_ends) end.record_given_flows(next);
+    equipment.record_velocities_at_ends(next);
+    report.rate = std::max(report.rate, equipment.draining_rate(seen));
     report.compression = compression_in<V>(cells, surface.holdup, pressure_.change);
     report.swing = swing_in(cells, surface.holdup, pressure_.change, next, report.compression);
 
     // 6. The energy.
     if constexpr (has_heat) {
-      heat.template carry<V>(limiter_, mesh, cells, now, dt, next);
+      heat.template carry<V>(limiter_, mesh, cells, now, equipment.exchanges, dt, next);
       if (const auto cell = heat.template settle<V>(line, mesh, now, dt, cells, next))
         return {line_fault::no_temperature, *cell};
       report.cooling = heat.template cooling<V>(mesh, cells, now, next);
     }
+    equipment.record_flows_at_ends(next);
     finish_survey<V>(next);
     return report;
   }
@@ -138,6 +177,7 @@ class line_stepper {
   typename parts_of<Line>::contents cells{cell_contents{mesh.count}};
   line_surface surface{mesh.count};
   typename parts_of<Line>::heat heat;
+  line_equipment equipment;
 
  private:
   static constexpr bool has_heat = !isothermal_line<Line>;
@@ -147,6 +187,27 @@ class line_stepper {
     if (left != std::holds_alternative<periodic>(both[1]))
       throw input_error("a periodic boundary must hold at both ends");
     return left;
+  }
+
+  device_step for_devices(const state& now, double time, double dt) const {
+    device_step seen{mesh,
+                     cells,
+                     surface,
+                     now,
+                     time,
+                     dt,
+                     line.gravity(),
+                     line.vapour_pressure(),
+                     line.section().height()};
+    if (equipment.is_empty()) return seen;
+    seen.fluids_in = [this, &now](index i) { return cells.fluids_at(line, i, now.pressure[i]); };
+    if constexpr (has_heat) {
+      seen.feed_gas_share = feed_gas_share(line);
+      seen.let_in = [this](cell_exchange& flows, double p, std::optional<double> temperature) {
+        heat.let_in(line, mesh, cells, p, temperature, flows);
+      };
+    }
+    return seen;
   }
 
   template <number V>
