@@ -79,7 +79,7 @@ pressure = "1 atm"
 )";
   const workplace here;
   for (const std::string run : {"", "[run]\ntime = 30\n"}) {
-    const cases::sheet rows = here.run(water_line + devices + run);
+    const cases::sheet rows = here.run(tp::detail::message(water_line, devices, run));
     const auto last = [&](const char* name) { return rows[name].back(); };
     const auto area = [](double diameter) { return std::numbers::pi / 4 * diameter * diameter; };
     CHECK(within(last("pressure_drop_of_pump1"), -9810 * 100, 0.003));
@@ -130,6 +130,18 @@ TEST_CASE("case: a steady run says that a well has two operating points, or none
   CHECK(here.says("stderr", "no operating point"));
   CHECK(here.texts("out/lift.csv", "lift_pressure").size() > 50);
   CHECK(!std::filesystem::exists(here / "out/profile.csv"));
+}
+
+TEST_CASE("case: a reservoir at the outlet takes what is injected") {
+  const workplace here;
+  const std::string injector =
+      changed(water_line,
+              {{"pressure = 20e5\nholdup = 1", "reservoir_pressure = 50e5\nproductivity = 1e-6"},
+               {"gas = 0\nliquid = 50", "pressure = 100e5\nholdup = 1"}});
+  for (const std::string run : {"", "[run]\ntime = 10\n"}) {
+    CHECK(within(here.run(tp::detail::message(injector, run))["liquid_outflow"].front(), 5, 1e-3));
+    CHECK(here.file("out/summary.txt").find("operating point") == std::string::npos);
+  }
 }
 
 TEST_CASE("case: a sweep varies any number") {
@@ -212,7 +224,6 @@ TEST_CASE("case: mistakes in equipment are named") {
            {"[sweep]\npipe.diameter = 0.1", "must be a list of numbers"},
            {"[sweep]\nmodel.closure = [\"stratified\"]", "is no number"},
            {valve + "[sweep]\nvalves.w.opening = [1]", "unknown key"}}) {
-    CAPTURE(more);
     CHECK(here.attempt(small_case + more) == 1);
     CHECK(here.says("stderr", words));
   }

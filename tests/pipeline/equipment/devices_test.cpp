@@ -124,7 +124,7 @@ TEST_CASE("equipment: a pump gives the head of its curve, by the affinity laws")
           driven(gas_by_volume * way * volume * gas_per_pascal * upstream,
                  (1 - gas_by_volume) * way * volume * rho_water, way, 20e5, {50, pump, speed});
       for (const auto& [left, right] : around_middle(given, gas_by_volume == 0 ? 1 : 0)) {
-        CAPTURE(volume);
+        CAPTURE(upstream);
         CAPTURE(gas_by_volume);
         CHECK(is_near(right - left, density * 9.81 * head, 0.02));
       }
@@ -202,7 +202,6 @@ TEST_CASE("equipment: a reservoir gives what its law says, and takes it back") {
         const line_run run = settled(given, 20e5, gas_share == 0 ? 1 : 0, 3000);
         for (const tp::device_reading& seen :
              {tp::steady_line(smooth, {0, 100, 20}, given).devices[0], run.devices()[0]}) {
-          CAPTURE(rate);
           CAPTURE(x);
           CHECK(is_near(seen.gas_flow, gas_share * rate, 0.01));
           CHECK(is_near(seen.liquid_flow, (1 - gas_share) * rate, 0.01));

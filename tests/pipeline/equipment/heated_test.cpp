@@ -95,6 +95,7 @@ TEST_CASE("equipment with phase change: a run stays on the steady line of a gas-
     CAPTURE(k);
     const tp::device_reading& seen = run.devices()[k];
     CHECK(is_near(seen.pressure, steady.devices[k].pressure, 0.02));
+    if (k < 2) CHECK(is_near(seen.gas_flow, steady.devices[k].gas_flow, 0.015));
     CHECK(is_near(seen.gas_flow + seen.liquid_flow,
                   steady.devices[k].gas_flow + steady.devices[k].liquid_flow, 0.015));
   }

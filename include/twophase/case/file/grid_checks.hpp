@@ -64,11 +64,13 @@ inline std::optional<steady_figures> steady_figures_on(const line_case& given,
     steady_figures found{.drop = steady.inlet_pressure - steady.outlet_pressure};
     double last = steady.inlet_pressure;
     bool flows = false;
+    const device_sites sites = sites_of(ends.equipment, grid, {ends.left, ends.right});
     for (std::ptrdiff_t i = 0; i < grid.cells(); ++i) {
       const pipe_state u = steady(grid.centre(i));
       found.liquid_volume += u.holdup * grid.length(i) * given.line().area_at(grid.centre(i));
       found.variation += std::abs(u.pressure - std::exchange(last, u.pressure));
-      if (i > 0 && given.model.table() != nullptr && steady.gas_flow + steady.liquid_flow > 0) {
+      if (i > 0 && !sites.is_cut(i) && given.model.table() != nullptr &&
+          steady.gas_flow + steady.liquid_flow > 0) {
         const point_flow& before = steady.cells[static_cast<std::size_t>(i - 1)];
         found.upwinding += u.pressure - before.state.pressure -
                            before.pressure_gradient * (grid.centre(i) - grid.centre(i - 1));
@@ -88,6 +90,11 @@ inline std::optional<std::string> steady_error_of_grid(const line_case& given) {
   constexpr double least_drop = 0.1;
   const std::ptrdiff_t usual = grid_along(given.line()).cells();
   if (given.grid.cells() >= usual) return "";
+  // These would cost many times as much as the run's own start.
+  const auto needs_search = [](const case_device& each) {
+    return each.kind == device_kind::reservoir || each.kind == device_kind::leak;
+  };
+  if (std::ranges::any_of(given.devices, needs_search)) return std::nullopt;
   const pipeline_grid finer = grid_along(given.line(), 2 * usual);
   for (const double time : {given.settings.start_time, given.end_time}) {
     const auto ours = steady_figures_on(given, given.grid, time);

@@ -73,6 +73,9 @@ auto starting(const line_case& given, const std::invocable auto& make) {
     return make();
   } catch (const error& failure) {
     std::string text = given.start_place + ": " + failure.what();
+    if (!given.devices.empty() && !given.is_steady &&
+        text.find("no steady state") != std::string::npos)
+      text += ". A run can start otherwise: as \"full\", as \"empty\", or from a state";
     for (const std::string& each : given.source.warnings) text.append(". Note ").append(each);
     throw input_error(text);
   }

@@ -70,6 +70,9 @@ inline std::vector<case_controller> read_controllers(const entry& list, const li
                                       devices[target].kind == device_kind::leak
                                 : std::holds_alternative<outlet_conditions>(
                                       target == devices.size() ? given.left : given.right);
+    if (!is_opening) law.highest = std::max(1.0, checked.loops.back().schedule(-largest_double));
+    if (keys["gain"].is_bare() && std::abs(law.gain * law.set_point(-largest_double)) > 1e3)
+      keys["gain"].warn("is very large for one SI unit; give its unit, as in \"0.5/bar\"");
     if (const entry limits = keys["limits"]) {
       if (limits.size() != 2) limits.expected("[lowest, highest]");
       law.lowest = limits.item(0).number(kind::number, is_opening ? fraction : non_negative);

@@ -21,8 +21,11 @@ struct case_device {
 inline quantity inflow_rate(const fluid_terms& terms, double gas_share, bool per_pressure) {
   quantity wanted =
       per_pressure
-          ? quantity{"a productivity", "kg/s/Pa, kg/s/bar, Sm³/d/bar or STB/d/psi", {0, 1, 1}}
-          : quantity{"a rate", "kg/s, Sm³/d, STB/d or MMscf/d", kind::mass_flow.powers};
+          ? quantity{"a productivity",
+                     "kg/s/Pa, Sm³/d/bar, STB/d/psi, or with a gas_share above 0.5 MMscf/d/psi",
+                     {0, 1, 1}}
+          : quantity{"a rate", "kg/s, Sm³/d, STB/d, or with a gas_share above 0.5 MMscf/d",
+                     kind::mass_flow.powers};
   if (gas_share > 0.5) {
     wanted.molar_mass = terms.line.molar_mass / gas_share;
   } else {
@@ -37,11 +40,11 @@ inline reservoir read_reservoir(const entry& keys, const fluid_terms& terms) {
   found.gas_share = keys["gas_share"].find(kind::number, fraction);
   found.temperature = read_end_temperature(keys, false);
   found.backflow = keys["backflow"].flag(true);
-  if (terms.has_heat && !found.temperature && keys.name() == "inlet")
-    keys["temperature"].warn("is missing, so what enters has the ambient's");
 
   const double share = found.gas_share.value_or(fluid != nullptr ? fluid->standard_gas_share() : 0);
   const std::string law = keys["law"].choice({"linear", "vogel", "back_pressure"});
+  if (law == "back_pressure" && fluid == nullptr && !found.gas_share)
+    keys["gas_share"].warn("is missing, so the reservoir gives liquid alone");
   if (law != "vogel") keys["bubble_point"].forbid("needs law = \"vogel\"");
   if (law != "back_pressure") keys["exponent"].forbid("needs law = \"back_pressure\"");
   if (law == "back_pressure" || keys["open_flow"])

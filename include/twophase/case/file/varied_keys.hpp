@@ -15,11 +15,10 @@ class varied_keys {
   varied_keys(toml::table& document, case_source& source, std::size_t choice) {
     toml::table* const sweep = document["sweep"].as_table();
     if (sweep == nullptr) return;
-    const std::vector<std::string>& tables = known_keys().at("");
     for (auto each = sweep->begin(); each != sweep->end();) {
       const std::string key(each->first.str());
-      const bool is_path = key.find('.') != std::string::npos ||
-                           (each->second.is_table() && std::ranges::count(tables, key) > 0);
+      const bool is_path =
+          key.find('.') != std::string::npos || (each->second.is_table() && key != "points");
       if (is_path) gather(source, key, each->second);
       each = is_path ? sweep->erase(each) : std::next(each);
     }
@@ -28,7 +27,8 @@ class varied_keys {
 
     double count = 1;
     for (list& each : lists_) {
-      if ((count *= static_cast<double>(each.values.size())) > most_swept_cases)
+      count *= static_cast<double>(each.values.size());
+      if (count > most_swept_cases)
         throw limit_error(
             message(each.place, " brings the cases above the limit of ", most_swept_cases));
       const auto home = home_of(document, each.key);

@@ -50,6 +50,19 @@ inline named_values device_columns(const line_case& given, const line_solver& ru
   return row;
 }
 
+/// Those of the last step. Near a device the last cell does not tell.
+inline per_fluid<double> flows_at_outlet(const line_case& given, const line_solver& run) {
+  per_fluid<double> flows = run.visit([](const auto& own) {
+    const auto& [gas, liquid] = solver_access::integrator_of(own).now.flow;
+    return per_fluid<double>{gas[own.grid().cells()], liquid[own.grid().cells()]};
+  });
+  for (std::size_t k = 0; k < given.devices.size() && run.statistics().steps == 0; ++k) {
+    if (given.settings.equipment[k].name == "outlet_reservoir")
+      flows = {-run.devices()[k].gas_flow, -run.devices()[k].liquid_flow};
+  }
+  return flows;
+}
+
 inline void add_cautions_on_devices(const line_case& given, const sheet& rows,
                                     std::vector<std::string>& found) {
   for (std::size_t k = 0; k < given.devices.size(); ++k) {
@@ -61,6 +74,10 @@ inline void add_cautions_on_devices(const line_case& given, const sheet& rows,
          last("volume_flow") < -1e-3 * largest_flow))
       found.push_back(name + " ends beyond its curve, where its head is a guess");
   }
+  if (!given.devices.empty() &&
+      rows["gas_out"].back() < -0.01 * std::ranges::max(rows["gas_inventory"]))
+    found.emplace_back(
+        "gas has come in at the outlet, which lets in liquid only if it has a holdup");
   for (const case_controller& each : given.controllers) {
     const double setting = rows["setting_of_" + each.law.acts_on].back();
     if (!given.is_steady && rows["time"].back() > each.law.from &&

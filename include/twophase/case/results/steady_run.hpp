@@ -72,6 +72,7 @@ inline per_fluid<double> flows_at_inlet(const line_case& given, const steady_pro
 
 struct well_curves : inflow_and_lift {
   std::string name;
+  std::size_t number;
 };
 
 /// Of the first reservoir, if there is one and it has a pressure to flow to.
@@ -85,7 +86,7 @@ inline std::optional<well_curves> curves_of_well(const line_case& given) {
   const auto number = static_cast<std::size_t>(well - given.devices.begin());
   return well_curves{
       starting(given, [&] { return given.model.operating_points(given.grid, ends, number); }),
-      ends.equipment[number].name};
+      ends.equipment[number].name, number};
 }
 
 inline std::string words_on_points(const line_case& given, const well_curves& well) {
@@ -180,7 +181,7 @@ inline case_result run_steady(const line_case& given, const case_options& option
   const auto folder = folder_for(
       given, options, {"trends.csv", "profile.csv", "lift.csv", "summary.txt", "checkpoint.h5"});
   tell_warnings(given, options);
-  const std::optional<well_curves> well = curves_of_well(given);
+  std::optional<well_curves> well = curves_of_well(given);
   std::optional<line_solver> run;
   sheet rows;
   std::string failure;
@@ -188,6 +189,12 @@ inline case_result run_steady(const line_case& given, const case_options& option
     const thermal_profile steady =
         starting(given, [&] { return given.model.steady(given.grid, given.settings); });
     rows = steady_row(given, run.emplace(solver_at(given, given.settings, steady)), steady);
+    if (well && well->points.empty()) {
+      // The curves stop short of no drawdown, and say nothing of a reservoir that takes fluid.
+      const device_reading& own = steady.devices[well->number];
+      well->points = {{own.gas_flow, own.liquid_flow, own.pressure, own.pressure, true}};
+      if (own.gas_flow + own.liquid_flow <= 0) well.reset();
+    }
   } catch (const input_error& refusal) {
     const auto has_lift = [](const well_point& each) { return each.lift_pressure.has_value(); };
     if (!well || std::ranges::none_of(well->curves, has_lift)) throw;

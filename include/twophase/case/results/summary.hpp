@@ -115,8 +115,10 @@ inline std::string table_of_devices(const line_case& given, const line_solver& r
                           figure(own.liquid_flow, 4), figure(own.pressure / 1e5, 4), last});
   };
   if (!sites.in_cells.empty()) {
-    text += '\n' + summary_line("Into the line", {"x, m", "setting", "gas, kg/s", "liquid", "bara",
-                                                  given.is_steady ? "" : "in all, kg"});
+    text += '\n' + summary_line(
+                       given.model.table() != nullptr ? "Into the line, standard" : "Into the line",
+                       {"x, m", "setting", "gas, kg/s", "liquid", "bara",
+                        given.is_steady ? "" : "in all, kg"});
   }
   for (const device_site& site : sites.in_cells) {
     const device_reading& own = run.devices()[site.number];

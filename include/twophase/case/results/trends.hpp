@@ -135,7 +135,11 @@ class trends {
   per_fluid<double> last_flows(const line_solver& run, bool standard) const {
     const auto [gas, liquid] = given_->model.fluxes(run[run.grid().cells() - 1], standard);
     const double area = run.model().area_at(run.grid().right());
-    return {area * gas, area * liquid};
+    if (given_->devices.empty() && given_->controllers.empty()) return {area * gas, area * liquid};
+    const per_fluid<double> passing = flows_at_outlet(*given_, run);
+    if (!standard || gas + liquid == 0) return passing;
+    const double scale = (passing.gas + passing.liquid) / (gas + liquid);
+    return {scale * gas, scale * liquid};
   }
 
   std::vector<std::pair<std::string, double>> row_of(const line_solver& run,

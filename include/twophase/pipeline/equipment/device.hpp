@@ -118,7 +118,7 @@ struct placed_device {
 /// What a device does at one time.
 struct device_reading {
   double setting = 0;
-  /// In kg/s: into the pipe, or through a face towards +x.
+  /// In kg/s: into the pipe as at standard conditions, or through a face towards +x.
   double gas_flow = 0;
   double liquid_flow = 0;
   /// That in the pipe, or the drop over a face.

@@ -66,6 +66,15 @@ inline cell_inflow checked_inflow(const placed_device& device, const cell_condit
   return found;
 }
 
+/// A device's inflow as at standard conditions. What enters is given so, and of each phase that
+/// leaves, the share `standard_gas` is gas there.
+inline per_fluid<double> as_standard(const cell_inflow& given,
+                                     const per_fluid<double>& standard_gas) {
+  const per_fluid<double> out{std::max(-given.gas, 0.0), std::max(-given.liquid, 0.0)};
+  const double freed = standard_gas.liquid * out.liquid - (1 - standard_gas.gas) * out.gas;
+  return {given.gas - freed, given.liquid + freed};
+}
+
 [[noreturn, gnu::cold]] inline void refuse_temperature(const placed_device& device) {
   throw input_error(words_for(device) + " can have a temperature only in a thermal_pipeline");
 }

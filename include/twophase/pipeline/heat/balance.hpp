@@ -160,7 +160,8 @@ class line_heat {
                             left_over * fast_inverse(cells.heat_capacity.at<V>(i))));
       const V per_pascal = cells.heat_of_compression.at<V>(i) * per_capacity;
       V room = cells.expansion.at<V>(i) * warming + V(dt) * in.room - V(deferred) * surplus;
-      if (cells.transfer.is_active) room += mixing + cells.transfer.warm(i, warming, per_pascal);
+      if (cells.transfer.is_active)
+        room += mixing + cells.transfer.warm(i, warming, per_pascal, cells.compliance.at<V>(i));
       cells.swelling.set(i, room);
       cells.set_warming(i, per_pascal);
     });

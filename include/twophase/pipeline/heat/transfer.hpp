@@ -19,6 +19,9 @@ struct cell_slopes {
 
 /// Its members stand in the order of their use.
 struct phase_transfer {
+  /// The share of a cell's compliance that a transfer leaves it.
+  static constexpr double least_compliance = 0.1;
+
   index count;
   bool is_active = false;
 
@@ -107,11 +110,17 @@ struct phase_transfer {
   }
 
   /// After `mix`, the cell gets `warmer`, and `warming` more for each pascal. Returns a volume.
+  /// `compliance` is the cell's with no transfer.
   template <number V>
-  V warm(index i, const V& warmer, const V& warming) {
+  V warm(index i, const V& warmer, const V& warming, const V& compliance) {
     evaporated.set(i, V(evaporated.at<V>(i) + per_kelvin.at<V>(i) * warmer));
-    rate.set(i, V(per_pascal.at<V>(i) + per_kelvin.at<V>(i) * warming));
-    bulge.set(i, V(bulge_per_pascal.at<V>(i) + bulge_per_kelvin.at<V>(i) * warming));
+    // Near a critical point a table may let a cell swell under pressure, and none would then fit.
+    const V most = V(1 - least_compliance) * compliance;
+    const V bulges =
+        math::min(V(bulge_per_pascal.at<V>(i) + bulge_per_kelvin.at<V>(i) * warming), most);
+    bulge.set(i, bulges);
+    rate.set(i, math::min(V(per_pascal.at<V>(i) + per_kelvin.at<V>(i) * warming),
+                          V((most - bulges) * fast_inverse(V(growth.at<V>(i) + tiny<V>())))));
     return bulge_per_kelvin.at<V>(i) * warmer;
   }
 
@@ -123,8 +132,6 @@ struct phase_transfer {
   /// For the pressure equation, at this change of the pressure.
   template <number V>
   void add_volume(index i, const V& change, V& volume, V& compliance) {
-    /// Near a critical point a table may let a cell swell under pressure.
-    constexpr double least_compliance = 0.1;
     const V free = evaporated.at<V>(i) + rate.at<V>(i) * change;
     const V gone = bounded(i, free);
     const V slope = math::select(gone == free, rate.at<V>(i), V(0));

@@ -98,11 +98,12 @@ class device_rates {
   /// From its largest rate down to a thousandth of its drawdown, until `is_enough`. Two points that
   /// lie closer than the steps are sought where the line comes nearest.
   [[gnu::cold]] static std::vector<trial> scan(const unknown& own, callback<trial(double)> try_at,
-                                               callback<bool(const trial&)> is_enough) {
+                                               callback<bool(const trial&)> is_enough,
+                                               int stride = 1) {
     constexpr int steps = 54;
     constexpr double ratio = 0.88;
     std::vector<trial> all;
-    for (int k = 0; k <= steps; ++k) {
+    for (int k = 0; k <= steps; k += stride) {
       all.push_back(try_at(std::lerp(own.neutral, least(own), std::pow(ratio, k))));
       if (is_enough(all.back())) return all;
     }
@@ -122,8 +123,8 @@ class device_rates {
                                                      callback<trial(double)> try_at) {
     const double way = low.miss < 0 ? 1 : -1;
     const auto miss = [&](double p) { return way * try_at(p).miss; };
-    const trial found = try_at(zero_of_rising(miss, low.pressure, high.pressure - low.pressure,
-                                              low.pressure, high.pressure));
+    const trial found = try_at(
+        root_of(miss, low.pressure, high.pressure - low.pressure, low.pressure, high.pressure));
     return std::abs(found.miss) < close ? std::optional(found) : std::nullopt;
   }
 
@@ -142,6 +143,18 @@ class device_rates {
   static constexpr double hit = 1e-7;
   static constexpr double close = 1e-3;
 
+  /// Each value costs a whole line, so a jump is not closed in on to the last digit.
+  static double root_of(callback<double(double)> miss, double start, double step, double low,
+                        double high) {
+    std::array<double, 2> last{-1, -1};
+    const auto or_closed_in = [&](double x) {
+      const double found = miss(x);
+      last[found < 0 ? 0 : 1] = x;
+      return std::abs(last[1] - last[0]) < hit * x ? 0 : found;
+    };
+    return zero_of_rising(or_closed_in, start, step, low, high);
+  }
+
   static double sum(const auto& flows) { return flows.gas + flows.liquid; }
   static double least(const unknown& own) { return own.cell.fluids.liquid.vapour_pressure; }
   double time() const { return part_.devices.time; }
@@ -158,14 +171,10 @@ class device_rates {
 
   void set_rates(const unknown& own) {
     const cell_inflow given = inflow_at(own, own.pressure, own.gas_share);
-    const per_fluid<double> in{std::max(given.gas, 0.0), std::max(given.liquid, 0.0)};
-    const per_fluid<double> out{in.gas - given.gas, in.liquid - given.liquid};
-    const auto [of_gas, of_liquid] = own.cell.standard_gas;
     fixed_inflow& fixed = part_.devices.inflows[own.inflow];
     fixed = {fixed.site,
-             {in.gas - of_gas * out.gas - of_liquid * out.liquid,
-              in.liquid - (1 - of_gas) * out.gas - (1 - of_liquid) * out.liquid},
-             in,
+             as_standard(given, own.cell.standard_gas),
+             {std::max(given.gas, 0.0), std::max(given.liquid, 0.0)},
              given.temperature};
   }
 
@@ -220,7 +229,9 @@ class device_rates {
   void find_pressure(unknown& own) {
     const auto try_at = [&](double p) { return attempt(own, p, [] {}); };
     if (!own.is_found && own.neutral > open_pressure_.value_or(0)) {
-      const auto all = scan(own, try_at, [](const trial& each) { return each.miss >= 0; });
+      constexpr int stride = 3;
+      const auto all = scan(
+          own, try_at, [](const trial& each) { return each.miss >= 0; }, stride);
       const auto high = std::ranges::find_if(all, [](const trial& each) { return each.miss >= 0; });
       own.is_found = high != all.end() && high != all.begin() && crossing(high[-1], *high, try_at);
       if (own.is_found) return;
@@ -229,8 +240,7 @@ class device_rates {
     const auto miss = [&](double p) { return try_at(p).miss; };
     const double start = own.pressure;
     const double step = start * std::clamp(std::abs(miss(start)), hit, 0.25);
-    own.is_found =
-        std::abs(miss(zero_of_rising(miss, start, step, least(own), highest_pressure))) < close;
+    own.is_found = std::abs(miss(root_of(miss, start, step, least(own), highest_pressure))) < close;
   }
 
   /// Of what it takes, which changes what its cell holds.
@@ -242,7 +252,7 @@ class device_rates {
       return std::abs(found) < hit * share ? 0 : found;
     };
     const double start = own.gas_share;
-    miss(zero_of_rising(miss, start, std::max(std::abs(miss(start)), hit), 0.0, 1.0));
+    miss(root_of(miss, start, std::max(std::abs(miss(start)), hit), 0.0, 1.0));
   }
 
   /// The share by which a device misses the line.
@@ -288,10 +298,14 @@ class device_rates {
   }
 
   [[noreturn]] void refuse(const unknown& own) const {
-    refuse_steady_ends(words_for(device_of(own.inflow)),
-                       own.is_found ? " does not settle with the others"
-                                    : " has no operating point, since at no rate does it give the "
-                                      "pressure that the line needs");
+    const std::string device = words_for(device_of(own.inflow));
+    if (own.is_found) refuse_steady_ends(device, " does not settle with the others");
+    if (own.neutral > open_pressure_.value_or(0))
+      refuse_steady_ends(device,
+                         " has no operating point, since at no rate does it give the pressure that "
+                         "the line needs");
+    refuse_steady_ends(
+        device, " takes more than the line can bring it with the holdups that its ends let in");
   }
 
   void settle_one(unknown& own) {
@@ -352,7 +366,7 @@ class device_rates {
       return sum(needed) - sum(given);
     };
     const double start = end.pressure(time());
-    surplus(zero_of_rising(surplus, start, start / 16, least(*balancing_), highest_pressure));
+    surplus(root_of(surplus, start, start / 16, least(*balancing_), highest_pressure));
     const cell_inflow most = inflow_at(*balancing_, least(*balancing_), 0);
     if (sum(needed) == 0 && most.gas * most.liquid > 0)
       refuse_steady_ends("nothing flows, so nothing tells how much of the line is liquid");

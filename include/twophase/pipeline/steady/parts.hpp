@@ -14,18 +14,21 @@ steady_part part_of(const pipeline_grid& grid, const settings<Line>& given) {
   return whole;
 }
 
-/// From one node to another, with a wall where that is no end.
+/// From one node to another, with a wall where that is no end. A single cell becomes two.
 [[gnu::cold]] inline steady_part part_between(const steady_part& whole, index from, index to) {
-  if (to - from < 2) refuse_steady_ends("a shut valve leaves a part of one cell");
   std::vector<double> nodes;
   for (index j = from; j <= to; ++j) nodes.push_back(whole.grid.node(j));
+  const bool is_single = to - from == 1;
+  if (is_single) nodes.insert(nodes.begin() + 1, whole.grid.centre(from));
   steady_part part{
       pipeline_grid(std::move(nodes)),
       {from == 0 ? whole.ends[0] : wall{}, to == whole.grid.cells() ? whole.ends[1] : wall{}},
       {whole.devices.all, whole.devices.time}};
   for (fixed_inflow each : whole.devices.inflows) {
     each.site.at -= from;
-    if (each.site.at >= 0 && each.site.at < to - from) part.devices.inflows.push_back(each);
+    if (each.site.at < 0 || each.site.at >= to - from) continue;
+    if (is_single) each.site.at = part.grid.cell_at(whole.devices.all[each.site.number].x);
+    part.devices.inflows.push_back(each);
   }
   for (device_site each : whole.devices.on_faces) {
     each.at -= from;
@@ -86,8 +89,8 @@ typename Model::profile_type steady_in_parts(const Model& model, const steady_pa
       left.devices[site.number].pressure = held;
       return left;
     } catch (const input_error& failure) {
-      throw input_error(
-          message(words_for(devices.all[site.number]), " is shut, and beside it ", failure.what()));
+      throw input_error(message(words_for(devices.all[site.number]),
+                                " is shut. For the part on one side of it, ", failure.what()));
     }
   };
   for (const device_site& site : devices.on_faces) {

@@ -14,6 +14,8 @@ struct cell_exchange {
   /// The energy, and the excess of the light component, that come in.
   double power = 0;
   double excess = 0;
+  /// The net flows, as at standard conditions.
+  per_fluid<double> standard{0, 0};
   index cell = 0;
   /// As in `device_site`.
   std::optional<std::size_t> end{};
@@ -23,8 +25,8 @@ struct cell_exchange {
   }
 
   void scale(double factor) {
-    for (double* each :
-         {&entering.gas, &entering.liquid, &leaving.gas, &leaving.liquid, &power, &excess})
+    for (double* each : {&entering.gas, &entering.liquid, &leaving.gas, &leaving.liquid, &power,
+                         &excess, &standard.gas, &standard.liquid})
       *each *= factor;
   }
 };
@@ -42,6 +44,10 @@ struct device_step {
   double height;
   double feed_gas_share = 0;
   std::function<local_fluids(index)> fluids_in{};
+  /// See `as_standard`.
+  std::function<per_fluid<double>(index)> standard_gas_in = [](index) {
+    return per_fluid<double>{1, 0};
+  };
   /// Gives what enters at a pressure and a temperature its phases, its power and its excess.
   /// Only a line with heat has it.
   std::function<void(cell_exchange&, double, std::optional<double>)> let_in{};

@@ -142,7 +142,8 @@ class line_equipment {
   [[gnu::cold]] void accept(const line_state& now, double dt) {
     for (std::size_t k = 0; const inflow_in_step& each : inflows_) {
       const per_fluid<double> net = each.exchange.net();
-      read(sites.in_cells[k++].number, {0, net.gas, net.liquid, each.pressure()}, dt);
+      read(sites.in_cells[k++].number,
+           {0, each.exchange.standard.gas, each.exchange.standard.liquid, each.pressure()}, dt);
       if (each.exchange.end) continue;
       added.gas.add(dt * net.gas);
       added.liquid.add(dt * net.liquid);

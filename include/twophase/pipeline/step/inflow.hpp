@@ -58,6 +58,7 @@ class inflow_in_step {
                                   step.feed_gas_share, &fluids_});
     cell_exchange found{.entering = {std::max(given.gas, 0.0), std::max(given.liquid, 0.0)},
                         .leaving = {std::max(-given.gas, 0.0), std::max(-given.liquid, 0.0)},
+                        .standard = as_standard(given, step.standard_gas_in(i)),
                         .cell = i,
                         .end = site_.end};
     if (!step.let_in && given.temperature) refuse_temperature(*device_);

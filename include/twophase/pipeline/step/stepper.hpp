@@ -203,6 +203,12 @@ class line_stepper {
     seen.fluids_in = [this, &now](index i) { return cells.fluids_at(line, i, now.pressure[i]); };
     if constexpr (has_heat) {
       seen.feed_gas_share = feed_gas_share(line);
+      if (cells.transfer.is_active) {
+        seen.standard_gas_in = [this](index i) {
+          const auto& [gas, liquid] = cells.transfer.excesses;
+          return per_fluid<double>{feed_gas_share(line) + gas[i], feed_gas_share(line) + liquid[i]};
+        };
+      }
       seen.let_in = [this](cell_exchange& flows, double p, std::optional<double> temperature) {
         heat.let_in(line, mesh, cells, p, temperature, flows);
       };
