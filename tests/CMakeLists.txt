@@ -113,6 +113,7 @@ if(CLI11_FOUND AND TARGET twophase::case)
   add_test(NAME program_long COMMAND program_tests --test-suite=long)
   set_tests_properties(program program_long PROPERTIES ENVIRONMENT
                        "PIPELINE=$<TARGET_FILE:pipeline>;RISER=$<TARGET_FILE:riser>")
+  set_tests_properties(program PROPERTIES COST 100) # the longest starts first
   add_test(NAME program_processes
            COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/case/processes_test.sh $<TARGET_FILE:pipeline>
                    ${PROJECT_SOURCE_DIR}/examples/cases/riser.toml "${have_hdf5}" "${launcher}")
@@ -164,12 +165,12 @@ endif()
 # The test command builds and runs the others, and leaves these to CI.
 get_directory_property(longest TESTS)
 list(FILTER longest INCLUDE REGEX
-     "_long$|^(package_|mpi_|docs$|scalar_types$|hdf5$|two_fluid$|heat$|quiet_build$|compile_errors$)")
+     "_long$|^(package_|mpi_|docs$|scalar_types$|hdf5$|two_fluid$|heat$|system$|quiet_build$|compile_errors$)")
 set_tests_properties(${longest} PROPERTIES LABELS long)
 set_tests_properties(quiet_build compile_errors PROPERTIES LABELS "long;build")
 
 add_custom_target(short_tests)
-foreach(name IN ITEMS solver_tests system_tests pipeline_tests kernel_tests pipe_tests exact_tests
+foreach(name IN ITEMS solver_tests pipeline_tests kernel_tests pipe_tests exact_tests
                       program_tests pipeline riser quick_start)
   if(TARGET ${name})
     add_dependencies(short_tests ${name})

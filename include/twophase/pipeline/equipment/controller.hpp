@@ -31,6 +31,8 @@ namespace detail {
 struct control_state {
   double integral;
   double setting;
+  /// What the setting has gained in the last step.
+  double move = 0;
 };
 
 inline void require_controller(const pi_controller& given) {
@@ -55,18 +57,21 @@ inline control_state controlled(const pi_controller& given, const control_state&
                                     before.setting - reach, before.setting + reach);
   // No wind-up: the integral rests while it would lead further from what the setting can do.
   const bool is_held = (wanted - setting) * push > 0;
-  return {before.integral + (is_held ? 0 : push * dt / given.integral_time), setting};
+  return {before.integral + (is_held ? 0 : push * dt / given.integral_time), setting,
+          setting - before.setting};
 }
 
 /// A controller sees the line once in a step, and so that step must resolve what it does. It has
-/// `moved` the setting in a step of `dt`.
-inline double longest_step_for(const pi_controller& given, double moved, double dt) {
-  constexpr double move_per_step = 0.005;
+/// made this `move` in a step of `dt`, after another `before`.
+inline double longest_step_for(const pi_controller& given, double move, double before, double dt) {
+  // Moves that turn and grow are those of a loop that long steps make unstable.
+  const bool chatters = move * before < 0 && std::abs(move) > std::abs(before);
+  const double move_per_step = chatters ? 1e-4 : 0.005;
   constexpr double steps_per_integral_time = 20;
   // In s. A setting with no stroke time may jump however short the step is.
   constexpr double shortest = 0.01;
   return std::min(given.integral_time / steps_per_integral_time,
-                  std::max(dt * move_per_step / (std::abs(moved) + tiny<float>()), shortest));
+                  std::max(dt * move_per_step / (std::abs(move) + tiny<float>()), shortest));
 }
 
 }  // namespace detail

@@ -129,8 +129,7 @@ class line_integrator {
           fixed_step_ ? judge_fixed_step(report, dt) : judge_step(report, dt, cfl_, retries);
       if (verdict.stands) {
         return accept(dt, lands ? std::optional(target) : std::nullopt,
-                      std::max(pace_of(report, dt, cfl_), cfl_ / (most_growth() * largest)),
-                      retries);
+                      std::max(pace_of(report, dt, cfl_), cfl_ / (most_growth * largest)), retries);
       }
       if constexpr (has_heat) note_fault_of_fluid(report);
       survey();
@@ -151,9 +150,8 @@ class line_integrator {
  private:
   static constexpr bool has_heat = !isothermal_line<Line>;
   static constexpr int most_retries = 30;
-  /// A step is at most so many times as long as the last one could have been. A controller's loop
-  /// would swing widely before steps that double had found its limit.
-  double most_growth() const { return stepper.equipment.controls.is_acting() ? 1.05 : 2; }
+  /// A step is at most so many times as long as the last one could have been.
+  static constexpr double most_growth = 2;
 
   /// A grid shorter than a batch takes the scalar path.
   void on_path(const auto& work) {
@@ -260,7 +258,7 @@ class line_integrator {
     std::swap(now, next_);
     line_equipment& equipment = stepper.equipment;
     if (!equipment.is_empty()) equipment.accept(now, dt);
-    record.speed = std::max(rate, cfl_ / equipment.controls.accept(record.clock.value, dt));
+    record.speed = std::max(rate, cfl_ / equipment.controls.accept(dt));
     record.count_step(dt, landing, retries);
     for (std::size_t p = 0; p < 2; ++p) {
       const row& flow = p == 0 ? now.flow.gas : now.flow.liquid;

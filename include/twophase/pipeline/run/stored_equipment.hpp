@@ -23,8 +23,8 @@ class stored_equipment {
     std::vector<double> loops;
     for (const control_loop& loop : equipment.controls.loops) {
       if (loop.now)
-        loops.insert(loops.end(),
-                     {key_of(loop.law.acts_on), loop.now->integral, loop.now->setting});
+        loops.insert(loops.end(), {key_of(loop.law.acts_on), loop.now->integral, loop.now->setting,
+                                   loop.now->move});
     }
     if (!devices.empty()) file.add_array("devices", devices);
     if (!loops.empty()) file.add_array("controllers", loops);
@@ -33,7 +33,7 @@ class stored_equipment {
   [[gnu::cold]] stored_equipment(const std::filesystem::path& path, const hdf5_file& file)
       : added_(rows_of(path, file, "added", 4)),
         devices_(rows_of(path, file, "devices", 1 + members.size())),
-        loops_(rows_of(path, file, "controllers", 3)) {}
+        loops_(rows_of(path, file, "controllers", 4)) {}
 
   [[gnu::cold]] void give_to(line_equipment& equipment) const {
     equipment.added = {};
@@ -46,8 +46,8 @@ class stored_equipment {
     }
     for (control_loop& loop : equipment.controls.loops) {
       loop.now.reset();
-      if (const double* stored = after_key(loops_, 3, key_of(loop.law.acts_on)))
-        loop.now = control_state{stored[0], stored[1]};
+      if (const double* stored = after_key(loops_, 4, key_of(loop.law.acts_on)))
+        loop.now = control_state{stored[0], stored[1], stored[2]};
       loop.next = loop.now;
     }
   }

@@ -69,20 +69,15 @@ class line_controls {
   }
 
   /// Returns the longest that the next step may be.
-  double accept(double time, double dt) {
+  double accept(double dt) {
     double longest = infinity<double>();
     for (control_loop& loop : loops) {
       if (!loop.next) continue;
-      const double before = loop.now ? loop.now->setting : loop.schedule(time);
-      longest = std::min(longest, longest_step_for(loop.law, loop.next->setting - before, dt));
+      longest = std::min(
+          longest, longest_step_for(loop.law, loop.next->move, loop.now ? loop.now->move : 0, dt));
       loop.now = loop.next;
     }
     return longest;
-  }
-
-  bool is_acting() const {
-    return std::ranges::any_of(loops,
-                               [](const control_loop& each) { return each.now.has_value(); });
   }
 
   double next_start(double time) const {
