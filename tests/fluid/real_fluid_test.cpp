@@ -30,7 +30,7 @@ TEST_CASE("black oil: Standing's and Beggs and Robinson's values, also through i
 
   const tp::tabulated_fluid fluid(oil.table());
   CHECK(matches(fluid.gas_share(1500 * psia, at_180_f),
-               fluid.standard_gas_share() * (1 - 332.73 / 600), 1e-3));
+                fluid.standard_gas_share() * (1 - 332.73 / 600), 1e-3));
   const auto gas = fluid.gas(1500 * psia, at_180_f);
   CHECK(
       matches(gas.density, 1500 * psia * 0.75 * 0.0289647 / (0.86329 * 8.314463 * at_180_f), 1e-3));
@@ -50,9 +50,10 @@ TEST_CASE("black oil: it passes through what was measured") {
   CHECK(matches(oil.oil_viscosity(200e5, 360), 1.1e-3, 1e-9));
   CHECK(matches(oil.dead_viscosity(280), 0.08, 1e-9));
   for (const double t : {277.0, 330.0})
-    CHECK(matches(tp::black_oil({.oil_api = 30, .gas_gravity = 0.7, .dead_viscosities = {{t, 0.05}}})
-                     .dead_viscosity(t),
-                 0.05, 1e-9));
+    CHECK(
+        matches(tp::black_oil({.oil_api = 30, .gas_gravity = 0.7, .dead_viscosities = {{t, 0.05}}})
+                    .dead_viscosity(t),
+                0.05, 1e-9));
   CHECK(support::refused<tp::input_error>("within a factor of 3", [] {
     tp::black_oil(
         {.oil_api = 30, .gas_gravity = 0.7, .gas_oil_ratio = 90, .bubble_point = {{200, 360}}});
@@ -108,7 +109,7 @@ TEST_CASE("a table: no mixture swells under pressure, and a batch gives what its
       const auto all = own.at(tp::detail::gather<batch>(0, pressure_in), batch(t), batch(excess));
       const std::ptrdiff_t lane = k % tp::detail::lanes<batch>;
       CHECK(matches(tp::detail::lane(all.liquid.density, lane),
-                   own.at(pressure_in(lane), t, excess).liquid.density, 1e-12));
+                    own.at(pressure_in(lane), t, excess).liquid.density, 1e-12));
     }
   }
 }
