@@ -126,7 +126,8 @@ TEST_CASE("equipment: a steady line rests on either side of a valve that is shut
 TEST_CASE("equipment: a shut valve may leave one cell of a steady line") {
   const well_ends given{
       .right = tp::outlet_conditions{9e5},
-      .equipment = {{0, tp::reservoir{50e5, tp::linear_inflow{1e-6}, 1}}, {90, tp::valve{0.1}, 0}}};
+      .equipment = {{0, tp::reservoir{50e5, tp::back_pressure_inflow{1e-6, 0.5}, 1}},
+                    {90, tp::valve{0.1}, 0}}};
   const auto steady = tp::steady_line(spool, {0, 100, 10}, given);
   CHECK((is_near(steady(85).pressure, 50e5, 1e-6) && steady(95).pressure == 9e5));
 }

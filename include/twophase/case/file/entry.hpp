@@ -74,9 +74,7 @@ class entry {
   case_source& source() const { return *source_; }
 
   /// "case.toml, line 3: pipe.diameter"
-  std::string place() const {
-    return message(source_->path.string(), line_ == 0 ? "" : message(", line ", line_), ": ", key_);
-  }
+  std::string place() const { return file_and_line() + ": " + key_; }
 
   [[noreturn]] void refuse(const std::string& why) const { throw input_error(place() + " " + why); }
 
@@ -138,8 +136,8 @@ class entry {
       const std::string key(pair.first.str());
       const entry below = (*this)[key];
       if (std::ranges::count(known->second, key) == 0) {
-        throw input_error(message(source_->path.string(), ", line ", below.line_, ": unknown key ",
-                                  shown(below.key_), "; ", advice_on_key(table_name, key)));
+        throw input_error(message(below.file_and_line(), ": unknown key ", shown(below.key_), "; ",
+                                  advice_on_key(table_name, key)));
       }
       below.check_keys();
     }
@@ -262,6 +260,10 @@ class entry {
   std::filesystem::path input_file() const { return source_->inputs.emplace_back(file()); }
 
  private:
+  std::string file_and_line() const {
+    return message(source_->path.string(), line_ == 0 ? "" : message(", line ", line_));
+  }
+
   entry child(const toml::node* node, std::string key) const {
     entry below = *this;
     below.node_ = node;

@@ -371,7 +371,7 @@ class device_rates {
     if (sum(needed) == 0 && most.gas * most.liquid > 0)
       refuse_steady_ends("nothing flows, so nothing tells how much of the line is liquid");
     constexpr double agreement = 0.05;
-    const double rounding = hit * sum(most);
+    const double rounding = close * sum(most);
     if (std::abs(given.gas - needed.gas) > agreement * std::abs(needed.gas) + rounding ||
         std::abs(given.liquid - needed.liquid) > agreement * std::abs(needed.liquid) + rounding)
       refuse_steady_ends("neither is open to a pressure, and ", words_for(device),

@@ -108,7 +108,7 @@ class line_stepper {
     forces_.reconstruct<V>(limiter_, mesh, surface, now);
 
     // 2. Momentum.
-    const auto inputs = [this](const auto& look) { for_each_input(look); };
+    const auto inputs = [this](const auto& look) { this->for_each_input(look); };
     forces_.predict<V>(line, mesh, cells, surface, now, equipment.stirring_gas(now.flow.gas),
                        between_middles(inputs, time, last_dt, dt), next);
     for (const auto& end : open_ends)
