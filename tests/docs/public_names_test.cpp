@@ -536,7 +536,7 @@ TEST_CASE("the public names of equipment") {
                          tp::device_reading seen, tp::cell_conditions cell,
                          tp::face_conditions face, tp::well_point point,
                          tp::energy_balance energy) {
-    run.add_controller(law, [](const auto& now) { return now.time(); });
+    run.add_controller(law, &tp::pipeline_solver<line>::time);
     run.setting("lift") + run.added(tp::phase::gas) + run.devices()[0].setting + energy.added;
     steady.devices[0].gas_flow + seen.liquid_flow + seen.pressure + seen.volume_flow +
         seen.density + seen.power + seen.gas_passed + seen.liquid_passed;
