@@ -27,7 +27,7 @@ case "${1:-}" in
     ln -sfn /usr/include/boost /usr/include/xsimd foreign
     : >foreign/features.h # Debian's HDF5 is configured to ask for it
     printf '#include <%s>\n' windows.h twophase/exact.hpp twophase/steady.hpp twophase/threads.hpp \
-      twophase/pipeline.hpp twophase/hdf5.hpp "$root/examples/tutorial.cpp" >windows.cpp
+      twophase/equipment.hpp twophase/pvt.hpp twophase/hdf5.hpp "$root/examples/tutorial.cpp" >windows.cpp
     x86_64-w64-mingw32-g++-posix $user -fopenmp -fsyntax-only -isystem foreign \
       $(pkg-config --cflags hdf5-serial | sed 's/-I/-isystem /g') windows.cpp
     ;;

@@ -31,13 +31,13 @@ inline std::optional<standard_parts> standard_parts_of(const pvt_table& table) {
   const double ratio = atmosphere / table.pressures[i];
   const double warmer = standard_temperature - table.temperatures[j];
   if (std::abs(ratio - 1) > 0.05 || std::abs(warmer) > 10) return std::nullopt;
-  const pvt_point& near = table.at(i, j);
+  const pvt_point& closest = table.at(i, j);
   const auto of = [&](const pvt_phase& liquid) {
     return liquid.density + liquid.density_per_temperature * warmer;
   };
-  return parts(std::clamp(near.gas_share, 0.0, 1.0),
-               {near.gas.density * ratio * table.temperatures[j] / standard_temperature,
-                of(near.oil), of(near.water)});
+  return parts(std::clamp(closest.gas_share, 0.0, 1.0),
+               {closest.gas.density * ratio * table.temperatures[j] / standard_temperature,
+                of(closest.oil), of(closest.water)});
 }
 
 class flash_table {
@@ -87,7 +87,7 @@ class flash_table {
   }
 
   /// At the nearest state that the table has.
-  equilibrium<double> near(double p, double temperature, double excess) const {
+  equilibrium<double> nearest(double p, double temperature, double excess) const {
     return at(nearest_pressure(p), nearest_temperature(temperature), excess);
   }
   double nearest_pressure(double p) const {

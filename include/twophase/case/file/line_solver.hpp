@@ -39,8 +39,8 @@ class any_line {
     if (const tabulated_fluid* fluid = table()) {
       const flash_table& own = *fluid->equilibria();
       const equilibrium<double> state =
-          own.near(u.pressure, u.temperature,
-                   own.excess_of(u.standard_gas_share.value_or(fluid->standard_gas_share())));
+          own.nearest(u.pressure, u.temperature,
+                      own.excess_of(u.standard_gas_share.value_or(fluid->standard_gas_share())));
       const per_fluid<double> found = with(state.gas.density, state.liquid.density);
       const double gas = found.gas * own.standard_gas_share(state.excess_of_gas()) +
                          found.liquid * own.standard_gas_share(state.excess_of_liquid());

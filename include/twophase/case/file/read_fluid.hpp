@@ -39,20 +39,20 @@ inline black_oil read_black_oil(const entry& keys) {
 /// A table has no place for other units than SI.
 inline void warn_of_units(const entry& file, const pvt_table& table, const tabulated_fluid& fluid) {
   const flash_table& own = *fluid.equilibria();
-  const equilibrium<double> low = own.near(10e5, 320, 0);
+  const equilibrium<double> low = own.nearest(10e5, 320, 0);
   const auto doubt = [&](bool is_odd, std::string_view what) {
     if (is_odd) file.warn(message("has ", what, "; a .tab file is in SI units"));
   };
   doubt(low.gas.viscosity > 1e-3, "a gas's viscosity above 1 cP");
   doubt(low.surface_tension > 1, "a surface tension above 1 N/m");
   const auto warming = [&](double t) {
-    const equilibrium<double> state = own.near(10e5, t, 0);
+    const equilibrium<double> state = own.nearest(10e5, t, 0);
     return std::lerp(state.liquid.enthalpy, state.gas.enthalpy, state.gas_share());
   };
   const auto [coldest, warmest] = std::ranges::minmax(table.temperatures);
   doubt(warming(warmest) - warming(coldest) < 100 * (warmest - coldest),
         "enthalpies that rise by less than 100 J/(kg K)");
-  const double flashed = own.near(atmosphere, standard_temperature, 0).gas_share();
+  const double flashed = own.nearest(atmosphere, standard_temperature, 0).gas_share();
   const double stated = fluid.standard_gas_share();
   if (table.standard_densities && own.pressures().front() < 5e5 &&
       std::abs(flashed - stated) > 0.01 + 0.4 * std::min(stated, 1 - stated))

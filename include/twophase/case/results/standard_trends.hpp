@@ -47,8 +47,8 @@ inline std::vector<std::pair<double, double>> envelope_of(const flash_table& tab
     const double t = table.nearest_temperature(std::lerp(coldest, warmest, 1.0 * k / isotherms));
     const std::vector<double>& p = table.pressures();
     for (std::size_t i = 1; i < p.size(); ++i) {
-      const double below = table.near(p[i - 1], t, 0).lever.value;
-      const double above = table.near(p[i], t, 0).lever.value;
+      const double below = table.nearest(p[i - 1], t, 0).lever.value;
+      const double above = table.nearest(p[i], t, 0).lever.value;
       for (const double edge : {1e-9, 1 - 1e-9}) {
         if ((below < edge) != (above < edge))
           points.emplace_back(t, std::lerp(p[i - 1], p[i], (edge - below) / (above - below)));

@@ -330,7 +330,7 @@ class line_heat {
   static per_fluid<double> flash_outside(const auto& table, end_in_step<Line>& end, double given,
                                          double p, double temperature, heated_contents& cells) {
     const bool is_feed = end.demand().is_feed;
-    const equilibrium<double> state = table.near(p, temperature, is_feed ? given : 0);
+    const equilibrium<double> state = table.nearest(p, temperature, is_feed ? given : 0);
     if (is_feed) end.let_in_feed(state.gas_share());
     cells.transfer.excesses.gas[end.at.outside] = state.excess_of_gas();
     cells.transfer.excesses.liquid[end.at.outside] = state.excess_of_liquid();

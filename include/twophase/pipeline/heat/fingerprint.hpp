@@ -28,7 +28,7 @@ std::vector<parameter> parameters_of_heat(const Line& line, const wall_rows& wal
   }
   if_it_flashes(line.fluid(), [&](const auto& table) {
     all.push_back({"the feed's share of standard gas", table.standard_gas_share(0)});
-    all.push_back({"the feed's share of gas", table.near(p, t, 0).gas_share()});
+    all.push_back({"the feed's share of gas", table.nearest(p, t, 0).gas_share()});
   });
   std::array<double, 3> sums{};
   std::minstd_rand weights;  // NOLINT(cert-msc32-c,cert-msc51-cpp): they must repeat.

@@ -227,13 +227,13 @@ struct steady_model<Line> {
     return steady_heat(line, grid, ends, devices).solve(highest_critical_pressure);
   }
 
-  steady_cell cell(const thermal_profile* near, double x, double p) const {
-    const thermal_state u = near != nullptr ? (*near)(x) : thermal_state{{}, line.ambient_at(x, 0)};
+  steady_cell cell(const thermal_profile* last, double x, double p) const {
+    const thermal_state u = last != nullptr ? (*last)(x) : thermal_state{{}, line.ambient_at(x, 0)};
     const double feed = feed_gas_share(line);
     const double excess = u.standard_gas_share.value_or(feed) - feed;
     steady_cell found{fluids_near(line, p, u.temperature, excess)};
     if_it_flashes(line.fluid(), [&](const auto& table) {
-      const equilibrium<double> state = table.near(p, u.temperature, excess);
+      const equilibrium<double> state = table.nearest(p, u.temperature, excess);
       found.feed_gas_share = feed;
       found.standard_gas = {feed + state.excess_of_gas(), feed + state.excess_of_liquid()};
     });

@@ -76,7 +76,7 @@ stream stream_at(const thermal_line auto& line, const per_fluid<double>& flows, 
                  double temperature) {
   stream found{};
   const auto flash = [&](const auto& table) {
-    const equilibrium<double> state = table.near(p, temperature, excess_in(line, flows));
+    const equilibrium<double> state = table.nearest(p, temperature, excess_in(line, flows));
     const double total = flows.gas + flows.liquid;
     const double share = state.gas_share();
     found = {{state.gas, state.liquid}, {total * share, total * (1 - share)}};
@@ -109,15 +109,15 @@ template <thermal_line Line>
 local_fluids fluids_near(const Line& line, double p, double temperature, double excess = 0) {
   std::optional<local_fluids> flashing;
   if_it_flashes(line.fluid(), [&](const auto& table) {
-    const equilibrium<double> state = table.near(p, temperature, excess);
+    const equilibrium<double> state = table.nearest(p, temperature, excess);
     const auto density = [=, own = &table](double other) {
       const double inside = own->nearest_pressure(other);
-      return own->near(other, temperature, excess).gas.density * other / inside;
+      return own->nearest(other, temperature, excess).gas.density * other / inside;
     };
     flashing = fluids_from({state.gas, state.liquid}, table.nearest_pressure(p), temperature,
                            state.surface_tension, line.vapour_pressure(), density);
     flashing->gas_share = [=, own = &table](double other) {
-      return own->near(other, temperature, excess).gas_share();
+      return own->nearest(other, temperature, excess).gas_share();
     };
   });
   if (flashing) return std::move(*flashing);

@@ -25,8 +25,8 @@ struct grid_place {
         first(cell),
         second(cell),
         climb(profile.elevation(x) - profile.elevation(grid.centre(cell))) {
-    const index near = x < grid.centre(cell) ? cell : cell + 1;
-    for (const index face : {near, 2 * cell + 1 - near}) {
+    const index nearer = x < grid.centre(cell) ? cell : cell + 1;
+    for (const index face : {nearer, 2 * cell + 1 - nearer}) {
       if (face == 0 || face == grid.cells() || is_cut(face)) continue;
       first = face - 1;
       second = face;

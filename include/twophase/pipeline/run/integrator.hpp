@@ -188,7 +188,7 @@ class line_integrator {
   void start_composition(index i, const auto& given) {
     now.changes_phase = if_it_flashes(stepper.line.fluid(), [&](const auto& table) {
       const auto at = [&](double excess) {
-        return table.near(now.pressure[i], now.temperature[i], excess);
+        return table.nearest(now.pressure[i], now.temperature[i], excess);
       };
       double wanted = 0;
       if constexpr (requires { given.standard_gas_share; }) {

@@ -27,7 +27,7 @@ struct steady_model<Line> {
         .solve(most_critical);
   }
 
-  steady_cell cell(const steady_profile* /*near*/, double /*x*/, double /*pressure*/) const {
+  steady_cell cell(const steady_profile* /*last*/, double /*x*/, double /*pressure*/) const {
     return {line.fluids()};
   }
 
