@@ -5,6 +5,8 @@
 
 namespace twophase::detail::cases {
 
+inline constexpr std::int64_t most_swept_cases = 10'000;
+
 struct probe_place {
   std::string name;
   double x;

@@ -6,8 +6,6 @@
 
 namespace twophase::detail::cases {
 
-inline constexpr std::int64_t most_swept_cases = 10'000;
-
 class varied_keys {
  public:
   /// Takes them out of the document's sweep, and gives each its value for this `choice`, in which
