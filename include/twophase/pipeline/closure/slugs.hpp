@@ -5,6 +5,9 @@
 
 namespace twophase::detail {
 
+/// A long bubble rises in a vertical pipe at this times √(g D) (Bendiksen, 1984).
+inline constexpr double rise_of_long_bubble = 0.35;
+
 template <number V, number P>
 V mixture_reynolds(const local_flow<V, P>& flow, const V& speed) {
   return flow.liquid_density * speed * flow.bore * V(P(1) / flow.liquid_viscosity);
@@ -26,7 +29,7 @@ struct long_bubble {
         V(V(0.2) * speed));
     // Fabre and Liné (1992): in laminar flow it is 2.27 j and not 1.2 j.
     lead += V(1.07) * speed / (V(1) + square(V(mixture_reynolds(flow, speed) * V(1e-3))));
-    rise = V(0.35) * scale;
+    rise = V(rise_of_long_bubble) * scale;
   }
 };
 

@@ -170,7 +170,7 @@ class passage_in_step {
   /// 0.35 √(g D). What the mixture's own flow loses comes off that, so a throttle floods.
   double most_counterflow(const device_step& step) const {
     const double bore = step.height * step.mesh.scale[face];
-    const double bubble = 0.35 * std::sqrt(gravity_ * bore);
+    const double bubble = rise_of_long_bubble * std::sqrt(gravity_ * bore);
     const auto [of_gas, of_liquid] = step.density(face);
     const double head =
         (of_liquid - of_gas) * square(bubble) / 2 - (speed_ != 0 ? loss_at(speed_) : 0);
