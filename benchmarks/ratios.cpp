@@ -71,15 +71,20 @@ void report_scheme(const std::string& name, const auto& scheme) {
 #endif
 }
 
-void report_user_laws(const std::string& name, const auto& scheme) {
-  const auto law_steps = [&](const auto& law) {
-    return steps(tp::single_phase_model{law}, scheme);
+void report_laws(const std::string& name, const auto& scheme) {
+  const auto over_water = [&](const std::string& what, const auto& law,
+                              std::ptrdiff_t cells = 16384) {
+    report(name + ": " + what + " / water", steps(tp::single_phase_model{law}, scheme, cells),
+           steps(water, scheme, cells));
   };
-  report(name + ": lambda / built-in, m^2 / 2",
-         law_steps(tp::pressure_law{[](auto m) { return m * m / 2; }}), steps(water, scheme));
-  report(name + ": lambda / built-in, m^1.4",
-         law_steps(tp::pressure_law{[](auto m) { return pow(m, 1.4); }}),
-         law_steps(tp::polytropic{1.4}), 8);
+  const auto gas = [](auto m) { return pow(m, 1.3) + m; };
+  over_water("lambda m^2 / 2", tp::pressure_law{[](auto m) { return m * m / 2; }});
+  over_water("lambda m^1.3 + m", tp::pressure_law{gas});
+  over_water("polytropic", tp::polytropic{1.4});
+  over_water("table", tp::tabulated_law{gas, 0.1, 10});
+  over_water("six points",
+             tp::tabulated_law{{0.5, 1, 1.7, 1.9, 2.05, 3}, {0.4, 1, 2.1, 2.46, 2.73, 4.66}});
+  over_water("a piece a cell", tp::tabulated_law{gas, 0.1, 10, 1e-10}, 128);
 }
 
 /// Whole runs with their set-up, in microseconds.
@@ -123,8 +128,8 @@ int main() {
   report_scheme("MUSCL-Hancock", tp::muscl_hancock{});
   report_scheme("NT", tp::nessyahu_tadmor{});
   report_scheme("WENO5", tp::weno5{});
-  report_user_laws("Roe", tp::first_order{});
-  report_user_laws("MUSCL-Hancock", tp::muscl_hancock{});
+  report_laws("Roe", tp::first_order{});
+  report_laws("MUSCL-Hancock", tp::muscl_hancock{});
   report("Roe, one phase / 2 roots and 2 divisions", steps(water, tp::first_order{}),
          divider(2, 2));
   report("Roe, two phases / 3 roots and 6 divisions", steps(mixture, tp::first_order{}),

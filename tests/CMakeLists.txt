@@ -32,7 +32,7 @@ endfunction()
 
 twophase_tests(solver FILES
   scheme/hard_cases_test.cpp scheme/order_test.cpp scheme/paper_test.cpp scheme/symmetry_test.cpp
-  scheme/accuracy_test.cpp stepper/gravity_test.cpp
+  scheme/accuracy_test.cpp scheme/any_law_test.cpp stepper/gravity_test.cpp
   run/allocation_test.cpp run/bad_input_test.cpp run/boundary_test.cpp run/threads_test.cpp
   run/source_test.cpp run/time_test.cpp)
 twophase_tests(two_fluid FILES
@@ -55,7 +55,8 @@ twophase_tests(system FILES
 twophase_tests(scalar_types FILES run/scalar_types_test.cpp run/paths_test.cpp)
 twophase_tests(kernel FILES
   core/estimates_test.cpp kernel/bounds_test.cpp
-  pressure/law_test.cpp flux/flux_test.cpp flux/roe_average_test.cpp grid/grid_test.cpp
+  pressure/law_test.cpp pressure/tabulated_law_test.cpp
+  flux/flux_test.cpp flux/roe_average_test.cpp flux/face_average_test.cpp grid/grid_test.cpp
   scheme/limiter_test.cpp analysis/norms_test.cpp io/csv_test.cpp fluid/fluid_test.cpp
   fluid/real_fluid_test.cpp)
 twophase_tests(docs FILES docs/manual_test.cpp docs/public_names_test.cpp docs/heat_test.cpp)

@@ -13,6 +13,7 @@
 #include <twophase/pressure/polytropic.hpp>
 #include <twophase/pressure/pressure_law.hpp>
 #include <twophase/pressure/shallow_water.hpp>
+#include <twophase/pressure/tabulated_law.hpp>
 #include <twophase/run/field_stepper.hpp>
 #include <twophase/run/progress_line.hpp>
 #include <twophase/run/solver.hpp>

@@ -85,6 +85,18 @@ TEST_CASE("the manual: policies") {
   CHECK(cubic.derivative(2.0) == 12);
 }
 
+TEST_CASE("the manual: a table") {
+  const tp::tabulated_law gas{[](double m) { return std::pow(m, 1.3) + std::erf(m); }, 0.01, 100};
+  const tp::tabulated_law<float> measured{{0.5, 1, 2, 4}, {0.25, 1, 4, 16}};
+  CHECK(std::abs(gas.pressure(1.0) - (1 + std::erf(1))) < 1e-7);
+
+  // The points are those of shallow water with g = 2.
+  tp::solver solver{tp::single_phase_model{measured}, {-5, 5, 100}, support::dam};
+  solver.advance_to(1);
+  const double exact = tp::solve_riemann(tp::shallow_water{2.0}, support::dam)(0, 1).m;
+  CHECK(std::abs(double{solver.at(0).m} / exact - 1) < 2e-3);
+}
+
 TEST_CASE("the manual: gravity") {
   const auto bed = [](double x) { return 1.4 * std::exp(-(x - 12) * (x - 12) / 4); };
   const auto drag = [](auto /*x*/, double /*t*/, const auto& state, auto& rate) {

@@ -86,6 +86,9 @@ TEST_CASE("public names: pressure and flux") {
          near(liquid.pressure(0.5), 2.3125)));
   CHECK(near(tp::sound_speed(tp::ideal_gas{0.25}, 1.0), 2));
   CHECK(tp::pressure_law{[](auto m) { return m * m; }}.derivative(3.0) == 6);
+  CHECK(near(tp::tabulated_law{[](double m) { return m * m; }, 1, 4, 1e-3}.derivative(3.0), 6));
+  CHECK(tp::tabulated_law<float>{{1, 3}, {2, 4}}.pressure(2.0F) == 3);
+  CHECK(!tp::name(tp::state_fault::outside_table).empty());
 
   const tp::polytropic law{2.0, 0.5};
   for (const double average :

@@ -6,6 +6,7 @@
 #include <twophase/pressure/polytropic.hpp>
 #include <twophase/pressure/pressure_law.hpp>
 #include <twophase/pressure/shallow_water.hpp>
+#include <twophase/pressure/tabulated_law.hpp>
 
 #include <limits>
 #include <sstream>
@@ -274,4 +275,20 @@ TEST_CASE("Godunov's flux is finite for any pair of depths") {
     const auto f = tp::godunov{}(water, any_state(), any_state());
     REQUIRE(std::isfinite(f.m + f.q));
   }
+}
+
+TEST_CASE("a table has the solutions of its callable, as far as its range goes") {
+  const tp::polytropic gas{1.4};
+  const tp::tabulated_law table{[&](double m) { return gas.pressure(m); }, 0.01, 10};
+  check_random_problems(table, 0.5, 2, 0.5);
+  for (const auto& [left, right] :
+       {std::pair<state, state>{{10, 0}, {0.01, 0}}, {{1, -2}, {1, 2}}}) {
+    for (const double xi : {-1.5, -0.5, 0.0, 2.5})
+      CHECK(solve(table, left, right)(xi, 1).m == near(solve(gas, left, right)(xi, 1).m, 1e-6));
+  }
+  CHECK(cause_of([&] { solve(table, {5, 3}, {5, -3}); }) == tp::riemann_fault::out_of_range);
+  CHECK(cause_of([&] { solve(table, {1, -4}, {1, 4}); }) == tp::riemann_fault::out_of_range);
+  CHECK(cause_of<tp::state_error>([&] {
+          solve(table, {11, 0}, {1, 0});
+        }) == tp::state_fault::outside_table);
 }

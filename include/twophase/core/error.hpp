@@ -113,7 +113,8 @@ enum class state_fault {
   not_hyperbolic,
   bridging,
   choked,
-  inadmissible
+  inadmissible,
+  outside_table
 };
 
 constexpr std::string_view name(phase which) {
@@ -128,7 +129,8 @@ constexpr std::string_view name(state_fault fault) {
                              "not hyperbolic",
                              "bridging the pipe (the onset of a slug)",
                              "choked",
-                             "not admissible"};
+                             "not admissible",
+                             "outside the range of its tabulated law"};
   return names.at(static_cast<std::size_t>(fault));
 }
 

@@ -31,6 +31,22 @@ template <std::size_t First = 0, std::size_t Stride = 1, number V, std::size_t N
   }
 }
 
+/// The same by Estrin's scheme, for batches: the sums start before the powers of x are known.
+template <std::size_t First = 0, std::size_t Count = 16, batch V, std::size_t N>
+[[gnu::always_inline]] inline V polynomial_by_halves(const std::array<double, N>& c, const V& x) {
+  constexpr std::size_t half = Count / 2;
+  if constexpr (Count == 1) {
+    return V(c[First]);
+  } else if constexpr (First + half >= N) {
+    return polynomial_by_halves<First, half>(c, x);
+  } else {
+    V power = x;
+    for (std::size_t k = 1; k < half; k *= 2) power *= power;
+    return fma(power, polynomial_by_halves<First + half, half>(c, x),
+               polynomial_by_halves<First, half>(c, x));
+  }
+}
+
 /// The coefficients term(0), …, term(N − 1) of a power series.
 template <std::size_t N>
 constexpr std::array<double, N> series(auto term) {
@@ -88,17 +104,29 @@ V rough_inverse(const V& x) {
   }
 }
 
+/// x = 2ᵏ m with 1/√2 ≤ m < √2, and ln m = 2 artanh s with s = (m − 1) / (m + 1).
+template <double_batch V>
+struct octave {
+  V k;
+  V s;
+
+  /// Of ln m / s, in s².
+  static constexpr auto artanh = series<9>([](int i) { return 2.0 / (2 * i + 1); });
+
+  [[gnu::always_inline]] explicit octave(const V& x) {
+    const auto bits = std::bit_cast<bits_t<V>>(x * V(std::numbers::sqrt2));
+    const V power = std::bit_cast<V>(bits & bits_t<V>(~std::uint64_t{0} << 52));
+    k = rounded(V(leading_bits<V>(bits, 52) - V(1023)));
+    s = (x - power) / (x + power);
+  }
+};
+
 /// ln x for 1e-300 < x < 1e300.
 template <number V>
 [[gnu::always_inline]] inline V fast_log(const V& x) {
   if constexpr (double_batch<V>) {
-    // x = 2ᵏ m with 1/√2 ≤ m < √2, and ln m = 2 artanh((m − 1) / (m + 1)).
-    constexpr auto artanh = series<9>([](int i) { return 2.0 / (2 * i + 1); });
-    const V biased_k = leading_bits<V>(std::bit_cast<bits_t<V>>(x * V(std::numbers::sqrt2)), 52);
-    const V power = from_leading_bits(biased_k, 52);
-    const V s = (x - power) / (x + power);
-    return fma(s, polynomial(artanh, V(s * s)),
-               rounded(V(biased_k - V(1023))) * V(std::numbers::ln2));
+    const auto [k, s] = octave<V>(x);
+    return fma(s, polynomial(octave<V>::artanh, V(s * s)), k * V(std::numbers::ln2));
   } else {
     using std::log;
     return log(x);
@@ -119,6 +147,25 @@ template <number V>
     using std::exp;
     return exp(x);
   }
+}
+
+/// y log₂ x for 1e-300 < x < 1e300. With `fast_exp2` it is a power whose chain of dependent
+/// operations is a quarter shorter than through `fast_log` and `fast_exp`.
+template <double_batch V>
+[[gnu::always_inline]] inline V fast_log2_of_power(const V& x, const V& y) {
+  const auto [k, s] = octave<V>(x);
+  return fma(y * V(std::numbers::log2e) * s, polynomial_by_halves(octave<V>::artanh, V(s * s)),
+             y * k);
+}
+
+/// 2ˣ for |x| < 1000.
+template <double_batch V>
+[[gnu::always_inline]] inline V fast_exp2(const V& x) {
+  constexpr auto taylor = series<13>([](int i) { return taylor_term(std::numbers::ln2, i); });
+  const V shifted = rounded(V(x + V(two_to_52 + 1023)));
+  const V k = rounded(V(shifted - V(two_to_52 + 1023)));
+  return polynomial_by_halves(taylor, V(x - k)) *
+         std::bit_cast<V>(std::bit_cast<bits_t<V>>(shifted) << 52);
 }
 
 /// ∛x for x = 0 or x > 1e-300, without a division.

@@ -161,31 +161,39 @@ V tanh_of(const V& x) {
   return elementary([](const auto& y) { return tanh(y); }, x);
 }
 
+template <number V>
+V power_of_zero(const V& exponent) {
+  return math::select(
+      exponent > V(0), V(0),
+      math::select(exponent == V(0), V(1), math::constant<V>(limits<V>::infinity())));
+}
+
 /// Batches and autodiff variables have no answer of their own at the base 0.
 template <number V>
 V any_power(const V& base, const V& exponent) {
   using std::pow;
-  const V at_zero =
-      math::select(exponent > V(0), V(0),
-                   math::select(exponent == V(0), V(1), math::constant<V>(limits<V>::infinity())));
   return math::select(
-      base == V(0), at_zero,
+      base == V(0), power_of_zero(exponent),
       elementary([](const auto& x, const auto& y) { return pow(x, y); }, base, exponent));
 }
 
 /// A pure function of registers, so that the compiler merges the calls of p, p′ and their average.
 template <double_batch V>
-[[gnu::const, gnu::noinline]] typename V::register_type batch_power(typename V::register_type x,
-                                                                    typename V::register_type y) {
+[[gnu::const, gnu::cold, gnu::noinline]] typename V::register_type rare_power(
+    typename V::register_type x, typename V::register_type y) {
   const V base(x);
-  const V logarithm = V(y) * fast_log(base);
-  const auto ordinary = base > V(1e-300) && base < V(1e300) && math::abs(logarithm) < V(700);
-  const V power = fast_exp(logarithm);
-  if (math::all(ordinary)) return power;
   // xsimd would cast a NaN, the mark of a failed reconstruction, to an integer.
   const auto failed = isnan(base);
-  const V rare = any_power(math::select(failed, V(1), base), V(y));
-  return math::select(ordinary, power, math::select(failed, base, rare));
+  return math::select(failed, base, any_power(math::select(failed, V(1), base), V(y)));
+}
+
+template <double_batch V>
+V batch_power(const V& base, const V& exponent) {
+  const V logarithm = fast_log2_of_power(base, exponent);
+  const auto ordinary = base > V(1e-300) && base < V(1e300) && math::abs(logarithm) < V(1000);
+  const V power = fast_exp2(logarithm);
+  if (math::all(ordinary)) return power;
+  return math::select(ordinary, power, V(rare_power<V>(base, exponent)));
 }
 
 }  // namespace twophase::detail

@@ -55,6 +55,13 @@ primitive<V> to_primitive(const conserved<V>& u) {
 
 namespace detail {
 
+/// p and p′ at one mass.
+template <number V>
+struct law_values {
+  V pressure;
+  V derivative;
+};
+
 template <real T, number V>
 primitive<T> in_precision(const primitive<V>& u) {
   return {math::constant<T>(u.m), math::constant<T>(u.v)};

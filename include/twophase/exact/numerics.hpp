@@ -45,12 +45,15 @@ class mass_axis {
   template <law<double> Law>
   mass_axis(const Law& law, double m) {
     if constexpr (requires { law.pole(); }) (m > law.pole() ? low_ : high_) = law.pole();
+    if constexpr (table_law<Law>) table_ = law.template range<double>();
   }
 
   double coordinate(double m) const { return std::log((m - low_) / (bounded() ? high_ - m : 1)); }
 
   double mass(double y) const {
     const double e = std::exp(y);
+    // The exponential may round the end of a table to beyond it.
+    if (table_.is_of_table) return std::clamp(e, table_.low, greatest());
     if (!bounded()) return low_ + e;
     return y < 0 ? high_ * e / (1 + e) : high_ - high_ / (1 + e);
   }
@@ -61,9 +64,9 @@ class mass_axis {
   /// The error in y that comes from rounding m. It grows towards the pole.
   double noise(double m) const { return epsilon<double>() * m / stretch(m); }
 
-  bool reaches_zero() const { return low_ == 0; }
-  double lowest() const { return coordinate(std::max(least_mass, low_ * (1 + pole_gap))); }
-  double highest() const { return coordinate(bounded() ? high_ * (1 - pole_gap) : greatest_mass); }
+  bool reaches_zero() const { return least() == least_mass; }
+  double lowest() const { return coordinate(least()); }
+  double highest() const { return coordinate(greatest()); }
 
   search_range around(double m) const { return {coordinate(m), 0.25, lowest(), highest()}; }
 
@@ -74,10 +77,7 @@ class mass_axis {
   }
 
   /// Whether a mass lies between the lowest and the highest.
-  bool resolves(double m) const {
-    return m >= std::max(least_mass, low_ * (1 + pole_gap)) &&
-           m <= (bounded() ? high_ * (1 - pole_gap) : greatest_mass);
-  }
+  bool resolves(double m) const { return m >= least() && m <= greatest(); }
 
   /// The strength of a wave between two masses.
   double distance(double a, double b) const {
@@ -88,7 +88,14 @@ class mass_axis {
   static constexpr double pole_gap = 1e-14;
 
   bool bounded() const { return std::isfinite(high_); }
+  double least() const { return std::max({least_mass, low_ * (1 + pole_gap), table_.low}); }
 
+  double greatest() const {
+    if (table_.is_of_table) return table_.high * (1 - epsilon<double>());
+    return bounded() ? high_ * (1 - pole_gap) : greatest_mass;
+  }
+
+  mass_range<double> table_{};
   double low_ = 0;
   double high_ = infinity<double>();
 };

@@ -25,7 +25,7 @@ std::optional<state_fault> fault_of(const Law& law, const primitive<double>& u, 
   if (!is_finite(u.m) || !is_finite(u.v)) return state_fault::not_finite;
   const auto range = range_around(law, partner);
   if (u.m < 0 || (is_dry(u.m) && !allows_dry<double>(law))) return state_fault::not_positive;
-  if (!range.contains(u.m)) return state_fault::across_pole;
+  if (!range.contains(u.m)) return range.fault({u.m, 0});
   const double slope = law.derivative(u.m);
   if (!is_finite(slope) || !is_finite(physical_flux(law, u).q)) return state_fault::not_finite;
   // A slope that vanishes with the mass may underflow before the mass does.
@@ -43,6 +43,10 @@ void require_valid(const Law& law, const primitive<double>& u, double partner, p
 /// ∫ c / m dm from a to b; NaN if p′ is negative on the way.
 template <law<double> Law>
 double fan_integral(const Law& law, double a, double b) {
+  if constexpr (table_law<Law>) {
+    if (const std::optional<double> knot = law.knot_between(a, b))
+      return fan_integral(law, a, *knot) + fan_integral(law, *knot, b);
+  }
   const mass_axis axis(law, a);
   if (std::abs(b - a) <= axis.stretch(a) / 1024) {
     return (b - a) * gauss_mean<3, double>([&](double m) { return sound_speed(law, m) / m; }, a, b);

@@ -107,7 +107,8 @@ inline riemann_error law_refusal(riemann_fault fault, std::string_view waves) {
   const std::string_view reason =
       fault == riemann_fault::not_hyperbolic ? " would pass through masses at which p' <= 0"
       : fault == riemann_fault::out_of_range
-          ? " would reach a mass too close to 0, to the pole or to infinity for double precision"
+          ? " would reach a mass too close to 0, to the pole or to infinity for double precision, "
+            "or leave the range of a table"
           : " would pass an inflection of the pressure in 1/m, and so be part shock, part fan";
   return {fault, message(waves, reason)};
 }

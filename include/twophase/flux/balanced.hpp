@@ -54,9 +54,10 @@ struct balanced_flux {
 /// each departure from rest, and make it grow. So the departure is scaled down to h′ there, as far
 /// as it is the step that parts the two masses.
 template <number V, law<V> Law>
-V lifted_mass(const Law& law, const V& lower, const V& upper, const V& height, const V& potential) {
+V lifted_mass(const Law& law, const mass_range<scalar_t<V>>& range, const V& lower, const V& upper,
+              const V& height, const V& potential) {
   const V lifted = lower - height;
-  const V at_top = enthalpy_slope(law, V((math::max(lifted, V(0)) + upper) / 2));
+  const V at_top = enthalpy_slope(law, V((math::max(lifted, V(range.low)) + upper) / 2));
   if (!math::any(at_top > potential)) return lifted;
   const V share = height / (math::max(height, math::abs(V(lower - upper))) + tiny<V>());
   const V excess = share * math::max(V(at_top - potential), V(0));
@@ -93,7 +94,7 @@ balanced_flux<V> flux_over_step(const Flux& flux, const Law& law,
   const V upper = math::select(rises, right.m, left.m);
   // A law without dry states keeps half of the room that the lighter side has. Rest needs less.
   const V least = range.dry ? V(0) : V((V(range.low) + math::min(lower, upper)) / 2);
-  const V passing = math::max(lifted_mass(law, lower, upper, height, step.potential), least);
+  const V passing = math::max(lifted_mass(law, range, lower, upper, height, step.potential), least);
   const V shortfall = math::max(V(least - (lower - height)), V(0));
 
   const V for_lower = (law.pressure(lower) - law.pressure(passing)) +

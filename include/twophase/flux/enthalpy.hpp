@@ -8,10 +8,17 @@
 
 namespace twophase::detail {
 
-/// h′(m). A dry state counts as the least mass that is not dry.
+/// A dry state counts as the least mass that is not dry. A table has none, and must not get that
+/// mass in the place of NaN.
+template <class Law, number V>
+V wet_mass(const V& m) {
+  return table_law<Law> ? m : math::max(m, tiny<V>());
+}
+
+/// h′(m).
 template <number V, law<V> Law>
 V enthalpy_slope(const Law& law, const V& m) {
-  const V wet = math::max(m, tiny<V>());
+  const V wet = wet_mass<Law>(m);
   return law.derivative(wet) / wet;
 }
 
@@ -41,8 +48,8 @@ template <real T, class Law>
 /// (h(b) − h(a)) / (b − a), to rounding.
 template <number V, law<V> Law>
 V mean_enthalpy_slope(const Law& law, const V& a, const V& b) {
-  const V least = math::max(math::min(a, b), tiny<V>());
-  const V most = math::max(math::max(a, b), tiny<V>());
+  const V least = wet_mass<Law>(math::min(a, b));
+  const V most = wet_mass<Law>(math::max(a, b));
   const auto slope = [&](const V& m) { return enthalpy_slope(law, m); };
   const V fine = gauss_mean<5, V>(slope, least, most);
   // Five points have about the error of three to the power 5/3, which this keeps below rounding.

@@ -57,7 +57,9 @@ concept entropy_fix = requires(const Fix& fix, double speed) {
 struct harten_hyman {
   template <number V>
   V operator()(const V& left, const V& roe_speed, const V& right) const {
-    const V chord = ((right + left) * roe_speed - left * right * 2) / (right - left);
+    // Both speeds may round to 0.
+    const V width = right - left + detail::square(detail::tiny<V>());
+    const V chord = ((right + left) * roe_speed - left * right * 2) / width;
     return math::max(V(chord - math::abs(roe_speed)), V(0));
   }
 };
@@ -103,14 +105,13 @@ conserved<V> roe_flux(const primitive<V>& left, const primitive<V>& right,
          V((matrix.c + matrix.c) * (share_left * share_right)) * jump;
 }
 
-/// `flux`, with the fix wherever a fan lies across the face.
-template <number V, law<V> Law, entropy_fix Fix, roe_average<Law, V> Average>
-conserved<V> with_entropy_fix(const conserved<V>& flux, const Law& law, const primitive<V>& left,
-                              const primitive<V>& right, const Fix& fix, const Average& average) {
+/// `flux`, with the fix wherever a fan lies across the face. `average()` gives c̃².
+template <number V, entropy_fix Fix>
+conserved<V> with_entropy_fix(const conserved<V>& flux, const primitive<V>& left,
+                              const primitive<V>& right, const V& c2_left, const V& c2_right,
+                              const Fix& fix, const std::invocable auto& average) {
   if constexpr (std::same_as<Fix, no_entropy_fix>) return flux;
   // v ∓ c has the sign of v |v| ∓ c², which needs no root. Sonic points are rare.
-  const V c2_left = law.derivative(left.m);
-  const V c2_right = law.derivative(right.m);
   if (!math::any(left.v * left.v > c2_left || right.v * right.v > c2_right)) return flux;
   const V v2_left = left.v * math::abs(left.v);
   const V v2_right = right.v * math::abs(right.v);
@@ -118,7 +119,7 @@ conserved<V> with_entropy_fix(const conserved<V>& flux, const Law& law, const pr
   const auto fast_fan = v2_left < -c2_left && v2_right > -c2_right;
   if (!math::any(slow_fan || fast_fan)) return flux;
 
-  const roe_matrix<V> matrix = linearise(law, left, right, average);
+  const roe_matrix<V> matrix = matrix_between(left, right, average());
   const conserved<V> jump = to_conserved(right) - to_conserved(left);
   const V c_left = math::sqrt(c2_left);
   const V c_right = math::sqrt(c2_right);
@@ -147,9 +148,9 @@ struct roe {
   conserved<V> operator()(const Law& law, const primitive<V>& left,
                           const primitive<V>& right) const {
     const detail::roe_pressures<V> p = detail::pressures_of(law, left.m, right.m, average);
-    const auto known_average = [&p](const Law&, const V&, const V&) { return p.c2; };
-    return detail::with_entropy_fix(detail::roe_flux(left, right, p), law, left, right, fix,
-                                    known_average);
+    return detail::with_entropy_fix(detail::roe_flux(left, right, p), left, right,
+                                    law.derivative(left.m), law.derivative(right.m), fix,
+                                    [&p] { return p.c2; });
   }
 };
 

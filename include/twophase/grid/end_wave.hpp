@@ -12,12 +12,6 @@
 
 namespace twophase::detail {
 
-template <real T>
-struct law_values {
-  T pressure;
-  T derivative;
-};
-
 /// A phase's pressure law at an end, and the masses that may stand there.
 template <real T>
 struct end_law {

@@ -97,8 +97,10 @@ void fluxes_between(const roe<Fix, Average>& flux, const flux_input<T, Laws>& in
   if (!needs_fix) return;
   for_each<V>(faces, [&flux, laws = in.laws, edges, unfixed, out](index j) {
     const auto [left, right] = edges.template across<V>(j);
-    out.set(j, with_entropy_fix(unfixed.template at<V>(j), laws.template at<V>(j), left, right,
-                                flux.fix, flux.average));
+    const auto& law = laws.template at<V>(j);
+    const auto average = [&, a = left.m, b = right.m] { return flux.average(law, a, b); };
+    out.set(j, with_entropy_fix(unfixed.template at<V>(j), left, right, law.derivative(left.m),
+                                law.derivative(right.m), flux.fix, average));
   });
 }
 

@@ -1,7 +1,7 @@
 // The look at new states that ends every stage: are they admissible, and how fast are their waves?
 #pragma once
 
-#include <twophase/kernel/sound_bounds.hpp>
+#include <twophase/kernel/sampled_laws.hpp>
 
 namespace twophase::detail {
 
@@ -56,14 +56,16 @@ bool is_slower(const Laws& laws, const phase_tile<T>& phase, const T& known) {
   return c2 && (1 + 16 * epsilon<T>()) * q.high / m.low + math::sqrt(c2->high) < known;
 }
 
-/// Inspects a phase that has one law throughout.
-template <number V, real T, class Law>
-inspection<T> inspect_phase(const Law& law, std::size_t phase, const mass_range<T>& range,
+/// Inspects a phase whose `laws` are the same throughout.
+template <number V, real T, class Laws>
+inspection<T> inspect_phase(const Laws& laws, std::size_t phase, const mass_range<T>& range,
                             const rows<T>& u, interval entries) {
   return inspect_range<V>(
       phase, entries,
-      [laws = uniform_laws<Law>{law}, range, u]<number W>(const W& /*lanes*/, index i) {
-        return checked_speed(laws.law, range, u.template at<W>(i));
+      [laws, range, u]<number W>(const W& /*lanes*/, index i) {
+        const conserved<W> here = u.template at<W>(i);
+        const W c2 = values_in_cell(laws, i, i, here.m).derivative;
+        return checked_speed(range, here, c2, c2);
       },
       [&](index i) { return range.fault(u.at(i)); });
 }
@@ -71,7 +73,8 @@ inspection<T> inspect_phase(const Law& law, std::size_t phase, const mass_range<
 template <real T, class Law>
 inspection<T> inspect_one(const Law& law, std::size_t phase, const mass_range<T>& range,
                           const conserved<T>& u) {
-  const T speed = checked_speed(law, range, u);
+  const T c2 = values_of(law, u.m).derivative;
+  const T speed = checked_speed(range, u, c2, c2);
   if (speed < infinity<T>()) return {speed};
   return {speed, located_fault{phase, 0, range.fault(u)}};
 }

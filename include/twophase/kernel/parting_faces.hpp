@@ -2,7 +2,7 @@
 #pragma once
 
 #include <twophase/flux/parting.hpp>
-#include <twophase/kernel/tile.hpp>
+#include <twophase/kernel/sampled_laws.hpp>
 
 namespace twophase::detail {
 
@@ -30,7 +30,7 @@ index mend_parting_faces(const Laws& laws, const rows<T>& old, interval faces, i
         const conserved<V> left = old.template at<V>(j - 1);
         const conserved<V> right = old.template at<V>(j);
         const V gap = right.q * inverse_mass(right.m) - left.q * inverse_mass(left.m);
-        const auto suspect = may_part(laws.template at<V>(j).derivative(left.m), gap);
+        const auto suspect = may_part(values_in_cell(laws, j, j - 1, left.m).derivative, gap);
         return math::any(suspect) ? interval{std::min(so_far.begin, j), j + lanes<V>} : so_far;
       });
   return suspects.size() > 0 ? mend_one_by_one(laws, old, suspects, owned, mend) : 0;

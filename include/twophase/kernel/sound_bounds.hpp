@@ -28,14 +28,23 @@ using law_at_t = std::remove_cvref_t<decltype(std::declval<Laws>().template at<V
 template <class Laws, class V>
 concept bounded = batch<V> && plain_law<law_at_t<Laws, V>>;
 
+template <real T>
+bool admits(const mass_range<T>& range, const bounds<T>& m) {
+  return m.is_known() && range.contains(m.low, m.high);
+}
+
+template <real T>
+std::optional<bounds<T>> if_positive(const bounds<T>& c2) {
+  if (c2.is_known() && c2.low > tiny<T>() && is_finite(c2.high)) return c2;
+  return {};
+}
+
 /// Those of c², if all of the masses are admissible and c is positive.
 template <number V, real T, class Laws>
 std::optional<bounds<T>> admitted_sound(const Laws& laws, const mass_range<T>& range,
                                         const bounds<T>& m) {
   if constexpr (bounded<Laws, V>) {
-    if (!m.is_known() || !range.contains(m.low, m.high)) return {};
-    const bounds<T> c2 = sound_bounds(laws, m);
-    if (c2.low > tiny<T>() && is_finite(c2.high)) return c2;
+    if (admits(range, m)) return if_positive(sound_bounds(laws, m));
   }
   return {};
 }

@@ -15,11 +15,6 @@ struct phase_end {
   T gas_mass;
 };
 
-template <real T, law<T> Law>
-law_values<T> values_of(const Law& law, const T& m) {
-  return {law.pressure(m), law.derivative(m)};
-}
-
 template <real T, class Model>
   requires requires(const Model& model) { model.law(); }
 law_values<T> law_at_end(const Model& model, const staggered_grid& /*grid*/,

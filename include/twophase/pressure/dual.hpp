@@ -75,7 +75,7 @@ struct dual {
   friend dual pow(const dual& x, const constant_for<V> auto& c) {
     const V exponent = math::constant<V>(c);
     const V lower = math::pow(x.value, V(exponent - V(1)));
-    return x.chain(math::select(x.value == V(0), math::pow(V(0), exponent), V(lower * x.value)),
+    return x.chain(math::select(x.value == V(0), power_of_zero(exponent), V(lower * x.value)),
                    exponent * lower);
   }
   friend dual cbrt(const dual& x) { return pow(x, ratio<scalar_t<V>>(1, 3)); }

@@ -56,8 +56,23 @@ V sound_speed(const Law& law, const V& m) {
 
 namespace detail {
 
+/// A law whose p and p′ share most of their work, and which gives both at once.
+template <class Law, class V>
+concept joint_law = requires(const Law& law, const V& m) {
+  { law.values(m) } -> std::same_as<law_values<V>>;
+};
+
+template <number V, law<V> Law>
+law_values<V> values_of(const Law& law, const V& m) {
+  if constexpr (joint_law<Law, V>) {
+    return law.values(m);
+  } else {
+    return {law.pressure(m), law.derivative(m)};
+  }
+}
+
 /// What the kernels know of a law. A plain one has a p′ that is convex or concave on each side of
-/// its pole, and a costly one a division or a power.
+/// its pole, and a costly one a division.
 struct law_nature {
   bool is_plain = false;
   bool is_costly = false;
@@ -69,18 +84,13 @@ inline constexpr law_nature nature_of{};
 template <class Law>
 concept plain_law = nature_of<Law>.is_plain;
 
-/// Dry states make sense where the sound speed vanishes with the mass.
-template <real T, law<T> Law>
-bool allows_dry(const Law& law) {
-  return law.derivative(T(0)) == 0 && is_finite(law.pressure(T(0)));
-}
-
 /// The admissible masses low ≤ m < high.
 template <real T>
 struct mass_range {
   T low = math::constant<T>(limits<T>::min());
   T high = infinity<T>();
   bool dry = false;
+  bool is_of_table = false;
 
   template <number V>
   auto contains(const V& m) const {
@@ -100,10 +110,29 @@ struct mass_range {
   /// Why a state is refused, given that it is.
   state_fault fault(const conserved<T>& u) const {
     if (!is_finite(u.m) || !is_finite(u.q)) return state_fault::not_finite;
-    if (!contains(u.m)) return u.m > 0 ? state_fault::across_pole : state_fault::not_positive;
-    return state_fault::not_hyperbolic;
+    if (contains(u.m)) return state_fault::not_hyperbolic;
+    if (is_of_table) return state_fault::outside_table;
+    return u.m > 0 ? state_fault::across_pole : state_fault::not_positive;
   }
 };
+
+/// A law that is made of pieces, and has values only within a range.
+template <class Law>
+concept table_law = requires(const Law& law) {
+  { law.template range<double>() } -> std::same_as<mass_range<double>>;
+};
+
+/// Masses that are relatively closer than this to a pole or to the end of a table lie on it.
+template <real T>
+T mass_rounding() {
+  return 64 * epsilon<T>();
+}
+
+/// Dry states make sense where the sound speed vanishes with the mass.
+template <real T, law<T> Law>
+bool allows_dry(const Law& law) {
+  return !table_law<Law> && law.derivative(T(0)) == 0 && is_finite(law.pressure(T(0)));
+}
 
 /// |v| + c for the greatest c² that a state meets; infinite if the state is not admissible.
 template <number V>
@@ -116,15 +145,10 @@ V checked_speed(const mass_range<scalar_t<V>>& range, const conserved<V>& u, con
                       infinity<V>());
 }
 
-template <number V, law<V> Law>
-V checked_speed(const Law& law, const mass_range<scalar_t<V>>& range, const conserved<V>& u) {
-  const V c2 = law.derivative(u.m);
-  return checked_speed(range, u, c2, c2);
-}
-
 /// The masses that a law admits on the same side of its pole as `m`.
 template <real T, law<T> Law>
 mass_range<T> range_around(const Law& law, const T& m) {
+  if constexpr (table_law<Law>) return law.template range<T>();
   mass_range<T> range;
   // A law that is flat throughout is not hyperbolic, rather than fit for dry states.
   if (allows_dry<T>(law) && law.derivative(m > epsilon<T>() ? m : T(1)) > 0) {
@@ -132,7 +156,7 @@ mass_range<T> range_around(const Law& law, const T& m) {
   }
   if constexpr (requires { law.pole(); }) {
     const T pole = math::constant<T>(law.pole());
-    const T rounding = 64 * epsilon<T>() * pole;  // any closer, and the pressure is noise
+    const T rounding = mass_rounding<T>() * pole;  // any closer, and the pressure is noise
     if (m > pole) return {.low = pole + rounding};
     range.high = pole - rounding;
   }

@@ -16,12 +16,18 @@ class polytropic {
 
   template <number V>
   V pressure(const V& m) const {
-    return m * per_mass(m);
+    return values(m).pressure;
   }
 
   template <number V>
   V derivative(const V& m) const {
-    return V(gamma_) * per_mass(m);
+    return values(m).derivative;
+  }
+
+  template <number V>
+  detail::law_values<V> values(const V& m) const {
+    const V share = per_mass(m);
+    return {m * share, V(gamma_) * share};
   }
 
   /// κ M^(γ−1) ((1 + r)^γ − 1) / r, with M the larger mass and M (1 + r) the smaller.
@@ -59,8 +65,7 @@ class polytropic {
 };
 
 template <real T>
-inline constexpr detail::law_nature detail::nature_of<polytropic<T>>{.is_plain = true,
-                                                                     .is_costly = true};
+inline constexpr detail::law_nature detail::nature_of<polytropic<T>>{.is_plain = true};
 
 polytropic(int) -> polytropic<double>;
 polytropic(int, double) -> polytropic<double>;

@@ -65,6 +65,13 @@ class pressure_law {
     }
   }
 
+  template <number V>
+    requires automatic && detail::takes_dual<Pressure, V>
+  detail::law_values<V> values(const V& m) const {
+    const auto both = detail::with_slope(pressure_, m);
+    return {both.value, both.slope};
+  }
+
  private:
   Pressure pressure_;
   Derivative derivative_;

@@ -93,6 +93,10 @@ class integrator {
   static constexpr double runaway_factor = 3;
   static constexpr double runaway_cells = 100;
 
+  /// Shorter steps would not mend a state that leaves a table, but smear it: NT's diffusion grows
+  /// as its step shrinks, and would hold the state at the table's end.
+  static constexpr int table_halvings = 2;
+
   /// A larger one pays for the state before a collapse only once it needs it.
   static constexpr index small_grid = 4096;
 
@@ -287,6 +291,7 @@ void integrator<Work>::step(double target, const time_span& span) {
       creeping_steps_ = halvings > max_halvings / 2 ? creeping_steps_ + 1 : 0;
       return accept(tried, dt, lands ? std::optional(target) : std::nullopt, retries);
     } else if (fixed_step_ || halvings == max_halvings || creeping_steps_ > 100 ||
+               (tried.fault->cause == state_fault::outside_table && halvings >= table_halvings) ||
                same_time(time, time + dt / 4)) {
       sweep.work.fail(*tried.fault, time + dt);
     } else {

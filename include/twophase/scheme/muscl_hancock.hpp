@@ -73,7 +73,7 @@ edge_rows<T> edge_values(const muscl_hancock<Flux, Limiter>& scheme, const flux_
   };
   const state_bounds<T> within = fold_bounds<V>(cells, predict);
 
-  if (!within.m.is_known() || !in.range.contains(within.m.low, within.m.high)) {
+  if (!admits(in.range, within.m)) {
     // This loop reads what it writes, but a second visit changes nothing.
     for_each<V>(cells, [left = at_left.m, right = at_right.m, range = in.range](index i) {
       const auto admissible =

@@ -106,9 +106,11 @@ std::pair<const T*, state_bounds<T>> central_fluxes(const nessyahu_tadmor<Limite
   };
 
   for_each<V>(jump_faces, [=, laws = in.old_laws](index j) {
-    const auto& law = laws.template at<V>(j);
-    flux_jump.set(j, physical_flux(law, cell.template at<V>(j)) -
-                         physical_flux(law, cell.template at<V>(j - 1)) + weight(w.m, j));
+    const auto flux_in = [&](index i) {
+      const primitive<V> u = cell.template at<V>(i);
+      return flux_under(values_in_cell(laws, j, i, u.m).pressure, u);
+    };
+    flux_jump.set(j, flux_in(j) - flux_in(j - 1) + weight(w.m, j));
   });
   for_each<V>(cells, [=, &limiter, laws = in.laws, range = in.range](index i) {
     conserved<V> half =

@@ -1,7 +1,7 @@
 // What the schemes have in common.
 #pragma once
 
-#include <twophase/kernel/face_fluxes.hpp>
+#include <twophase/kernel/sampled_fluxes.hpp>
 #include <twophase/kernel/update.hpp>
 #include <twophase/scheme/limiter.hpp>
 

@@ -121,9 +121,9 @@ class model_stepper<triangular_model<T, Source>, Scheme, Path> final
       return checked_speed(range, here, math::min(left, right), math::max(left, right));
     };
     inspection<T> found;
-    if (!is_slower<V>(uniform_laws<ideal_gas<T>>{model.gas_law()}, tile.phases[0],
-                      tile.known_speed))
-      found = inspect_phase<V>(model.gas_law(), 0, tile.phases[0].range, u[0], {0, tile.cells + 1});
+    const uniform_laws<ideal_gas<T>> gas_laws{model.gas_law()};
+    if (!is_slower<V>(gas_laws, tile.phases[0], tile.known_speed))
+      found = inspect_phase<V>(gas_laws, 0, tile.phases[0].range, u[0], {0, tile.cells + 1});
     if (is_slower<V>(under(u[0].m, tile.phases[0].fresh.m), tile.phases[1], tile.known_speed))
       return found;
     return combine(found, inspect_range<V>(1, {0, tile.cells}, liquid_speed,

@@ -89,7 +89,7 @@ inspection<T> inspect_on_bed(const Law& law, const bed<T>& floor, const tile<T, 
   const auto speed_at = [laws = uniform_laws<Law>{law}, climb = floor.climbs(tile), range,
                          u]<number W>(const W& /*lanes*/, index i) {
     const conserved<W> here = u.template at<W>(i);
-    const W c2 = laws.law.derivative(here.m);
+    const W c2 = values_of(laws.law, here.m).derivative;
     const W fall = math::max(load<W>(climb + i), W(-load<W>(climb + i + 1)));
     return checked_speed(range, here, c2,
                          math::select(here.m < tiny<W>(), c2, math::max(c2, fall)));

@@ -59,7 +59,9 @@ class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
       };
       return {advance_on_bed<V>(scheme_, model.law(), *bed_, tile, source_push, memory)};
     } else {
-      const uniform_laws<Law> laws{model.law()};
+      // NT reads the most cells.
+      const interval cells = faces_for(tile.work()).widened(3, 2);
+      const auto laws = laws_at<V>(model.law(), tile.phases[0].old.m, cells, memory);
       return {step_phase<V>(scheme_, tile, tile.phases[0], laws, laws, tile.work(), memory)};
     }
   }
@@ -78,12 +80,15 @@ class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
   }
 
   inspection<T> inspect(const tile<T, 1>& tile, const std::array<rows<T>, 1>& u,
-                        scratch<T> /*memory*/) const override {
+                        [[maybe_unused]] scratch<T> memory) const override {
     if constexpr (has_gravity<Source>) {
       return inspect_on_bed<V>(model.law(), *bed_, tile, u[0]);
     } else {
-      if (is_slower<V>(uniform_laws<Law>{model.law()}, tile.phases[0], tile.known_speed)) return {};
-      return inspect_phase<V>(model.law(), 0, tile.phases[0].range, u[0], {0, tile.cells});
+      const phase_tile<T>& phase = tile.phases[0];
+      if (is_slower<V>(uniform_laws<Law>{model.law()}, phase, tile.known_speed)) return {};
+      const auto laws = laws_at<V>(model.law(), u[0].m, tile.work(), memory);
+      if (worth_sampling<Law, V> && is_slower<V>(laws, phase, tile.known_speed)) return {};
+      return inspect_phase<V>(laws, 0, phase.range, u[0], {0, tile.cells});
     }
   }
 

@@ -87,7 +87,8 @@ class model_stepper<two_fluid_model<Section, Wall, Interface>, Scheme, Path> fin
     const inspection<double> liquid = inspect_range<V>(
         1, {0, tile.cells}, liquid_speed, [&](index i) { return liquid_fault(u[1].at(i)); });
     if (liquid.fault) return liquid;
-    const inspection<double> gas = inspect_phase<V>(gas_law(), 0, {}, u[0], {0, tile.cells + 1});
+    const inspection<double> gas =
+        inspect_phase<V>(uniform_laws<ideal_gas<>>{gas_law()}, 0, {}, u[0], {0, tile.cells + 1});
     if (gas.fault || !tile.last_stage) return gas;
     dips_.check(model, tile, u);
     return combine(gas, inspect_waves(tile, u, memory));
