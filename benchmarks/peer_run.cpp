@@ -1,7 +1,7 @@
-// twophase's side of compare_with_clawpack.py, on [-5, 5]: shallow water with g = 1, or Euler's
-// equations as a user's system.
+// twophase's side of compare_with_clawpack.py, on [-5, 5]: shallow water with g = 1, the gas
+// p = m^1.4, or Euler's equations as a user's system.
 //
-//   peer_run COMPONENTS ORDER PERIODIC STEPS DT STATE_FILE
+//   peer_run water|polytropic|euler ORDER PERIODIC STEPS DT STATE_FILE
 //
 // STATE_FILE holds the two or three components one after another, as raw doubles. The final state
 // replaces them, and the seconds that the steps took go to standard output.
@@ -20,10 +20,11 @@ std::vector<double> read_doubles(const std::string& path) {
   return values;
 }
 
-template <class Scheme, std::size_t Components>
-void run(bool periodic, int steps, double dt, const std::string& path) {
+template <class Scheme, class Equations>
+void run(const Equations& equations, bool periodic, int steps, double dt, const std::string& path) {
+  constexpr std::size_t components = tp::law<Equations> ? 2 : 3;
   const std::vector<double> state = read_doubles(path);
-  const std::size_t cells = state.size() / Components;
+  const std::size_t cells = state.size() / components;
   const tp::staggered_grid grid{-5, 5, cells};
   const auto at = [&](double x, std::size_t k) {
     return state[k * cells + static_cast<std::size_t>((x - grid.left()) / grid.dx())];
@@ -41,17 +42,17 @@ void run(bool periodic, int steps, double dt, const std::string& path) {
   const auto write = [&](std::span<const double> values) {
     file.write(reinterpret_cast<const char*>(values.data()), std::ssize(values) * 8);
   };
-  if constexpr (Components == 2) {
-    const auto water = timed(tp::single_phase_model{tp::shallow_water{1.0}}, [&](double x) {
+  if constexpr (components == 2) {
+    const auto fluid = timed(tp::single_phase_model{equations}, [&](double x) {
       return tp::to_primitive(tp::conserved{at(x, 0), at(x, 1)});
     });
-    write(water.mass());
-    write(water.momentum());
+    write(fluid.mass());
+    write(fluid.momentum());
   } else {
-    const auto gas = timed(tp::system_model{euler{}}, [&](double x) {
+    const auto gas = timed(tp::system_model{equations}, [&](double x) {
       return std::array{at(x, 0), at(x, 1), at(x, 2)};
     });
-    for (std::size_t k = 0; k < Components; ++k) write(gas.component(k));
+    for (std::size_t k = 0; k < components; ++k) write(gas.component(k));
   }
 }
 
@@ -60,11 +61,22 @@ void run(bool periodic, int steps, double dt, const std::string& path) {
 int main(int argc, char** argv) try {
   const std::vector<std::string> words(argv + 1, argv + argc);
   if (words.size() != 6)
-    throw tp::input_error("usage: peer_run COMPONENTS ORDER PERIODIC STEPS DT STATE_FILE");
-  const auto chosen = words[0] == "3"   ? run<tp::muscl_hancock<>, 3>
-                      : words[1] == "1" ? run<tp::first_order<>, 2>
-                                        : run<tp::muscl_hancock<>, 2>;
-  chosen(words[2] == "1", std::stoi(words[3]), std::stod(words[4]), words[5]);
+    throw tp::input_error("usage: peer_run MODEL ORDER PERIODIC STEPS DT STATE_FILE");
+  const auto run_with = [&]<class Scheme>(const auto& equations, Scheme /*scheme*/) {
+    run<Scheme>(equations, words[2] == "1", std::stoi(words[3]), std::stod(words[4]), words[5]);
+  };
+  const auto run_law = [&](const auto& law) {
+    words[1] == "1" ? run_with(law, tp::first_order{}) : run_with(law, tp::muscl_hancock{});
+  };
+  if (words[0] == "water") {
+    run_law(tp::shallow_water{1.0});
+  } else if (words[0] == "polytropic") {
+    run_law(tp::polytropic{1.4});
+  } else if (words[0] == "euler") {
+    run_with(euler{}, tp::muscl_hancock{});
+  } else {
+    throw tp::input_error("the model must be water, polytropic or euler");
+  }
 } catch (const std::exception& failure) {
   std::cerr << "error: " << failure.what() << '\n';
   return 1;
