@@ -294,6 +294,9 @@ class line_heat {
            share_per_step;
   }
 
+  /// The largest share of a cell's heat capacity that has left it: the energy's Courant number.
+  double renewal() const { return *std::max_element(&renewed_[0], &renewed_[count_]); }
+
   energy_balance balance_of(const heated_state& now) const {
     compensated_sum<double> stored;
     for (index i = 0; i < count_; ++i) stored.add(now.energy[i] + wall.energy(i, now.wall));

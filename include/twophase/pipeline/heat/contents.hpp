@@ -242,6 +242,12 @@ struct heated_contents : cell_contents {
     if (transfer.is_active) transfer.add_volume(i, change.at<V>(i), room, softness);
   }
 
+  /// The mass that the pressure's last round counted on, and its slope by the pressure.
+  template <number V>
+  std::pair<V, V> evaporation(index i) const {
+    return {transfer.counted.at<V>(i), transfer.counted_rate.at<V>(i)};
+  }
+
   /// Whether the pressure's last round has missed a phase that came or went.
   template <number V>
   bool has_new_phases(const line_mesh& mesh, const row& change) const {

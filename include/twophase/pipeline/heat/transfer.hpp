@@ -13,8 +13,8 @@ namespace twophase::detail {
 /// The slopes of a cell's enthalpy, by the pressure and by the temperature.
 template <number V>
 struct cell_slopes {
-  V enthalpy_per_kelvin{0};
-  V enthalpy_per_pascal{0};
+  V enthalpy_per_kelvin = V(0);
+  V enthalpy_per_pascal = V(0);
 };
 
 /// Its members stand in the order of their use.

@@ -12,15 +12,13 @@ namespace twophase::detail {
 template <pipeline_model Line, limiter Limiter, number V>
 class line_integrator {
  public:
-  static constexpr double default_cfl = 0.8;
-
   [[gnu::cold]] line_integrator(Line line, pipeline_grid cells, std::array<line_end, 2> ends,
                                 std::vector<placed_device> devices, Limiter limit,
                                 const step_control& control, double start_time)
       : grid(std::move(cells)),
         stepper(std::move(line), grid, std::move(ends), std::move(devices), std::move(limit)),
         control_(control),
-        cfl_(control.cfl.value_or(default_cfl)),
+        cfl_(control.cfl.value_or(usual_courant)),
         fixed_step_(control.fixed_step),
         max_step_(control.max_step.value_or(infinity<double>())) {
     validate(control, 1);
@@ -129,13 +127,14 @@ class line_integrator {
           fixed_step_ ? judge_fixed_step(report, dt) : judge_step(report, dt, cfl_, retries);
       if (verdict.stands) {
         return accept(dt, lands ? std::optional(target) : std::nullopt,
-                      std::max(pace_of(report, dt, cfl_), cfl_ / (most_growth * largest)), retries);
+                      next_pace(report, dt, largest, cfl_), retries);
       }
-      if constexpr (has_heat) note_fault_of_fluid(report);
+      bool is_at_edge = false;
+      if constexpr (has_heat) is_at_edge = note_fault_of_fluid(report);
       survey();
       if (fixed_step_ && report.fault == line_fault::none)
-        throw cfl_error(dt * report.rate, 1, time);
-      if (fixed_step_ || retries == most_retries || same_time(time, time + dt / 4))
+        throw cfl_error(dt * report.courant, 1, time);
+      if (fixed_step_ || is_at_edge || retries == most_retries || same_time(time, time + dt / 4))
         fail(report, time + dt);
       largest = verdict.shorter;
     }
@@ -150,8 +149,6 @@ class line_integrator {
  private:
   static constexpr bool has_heat = !isothermal_line<Line>;
   static constexpr int most_retries = 30;
-  /// A step is at most so many times as long as the last one could have been.
-  static constexpr double most_growth = 2;
 
   /// A grid shorter than a batch takes the scalar path.
   void on_path(const auto& work) {
@@ -205,14 +202,21 @@ class line_integrator {
     });
   }
 
-  void note_fault_of_fluid(const line_report& report) {
-    if (report.fault != line_fault::no_temperature) return;
+  /// Returns whether the state is so near the edge of the fluid's range that no step helps. Any
+  /// nearer, and rounding would decide whether the state itself lies within it.
+  bool note_fault_of_fluid(const line_report& report) {
+    if (report.fault != line_fault::no_temperature) return false;
     // An iteration that has strayed further is at fault itself.
     constexpr double reach = 1;  // in K
     const double before = now.temperature[report.face];
     fault_of_fluid_ =
         fault_of_fluid(stepper.line, next_.pressure[report.face],
                        std::clamp(next_.temperature[report.face], before - reach, before + reach));
+    constexpr double nearest = 1e-9;
+    return !fault_of_fluid_.empty() &&
+           std::abs(next_.temperature[report.face] / before - 1) +
+                   std::abs(next_.pressure[report.face] / now.pressure[report.face] - 1) <
+               nearest;
   }
 
   /// Whether the pressure is that of a cavity of this size, as in a slack steady line.

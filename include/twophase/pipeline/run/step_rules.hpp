@@ -16,6 +16,16 @@ inline double pace_of(const line_report& report, double dt, double cfl) {
       cfl * std::max({report.compression / usual_compression, report.swing, report.cooling}) / dt);
 }
 
+/// For the step after one that could have been `largest`.
+inline double next_pace(const line_report& report, double dt, double largest, double cfl) {
+  // A step is at most so many times as long as that. One beyond its Courant number has no bound
+  // that is known ahead, so it feels its way.
+  constexpr double most_growth = 2;
+  constexpr double most_long_growth = 1.2;
+  return std::max({pace_of(report, dt, cfl), cfl / (most_growth * largest),
+                   std::min(report.courant, cfl / (most_long_growth * largest))});
+}
+
 struct step_verdict {
   bool stands;
   /// The step to try instead.
@@ -23,7 +33,7 @@ struct step_verdict {
 };
 
 inline step_verdict judge_fixed_step(const line_report& report, double dt) {
-  return {report.fault == line_fault::none && dt * report.rate <= 1};
+  return {report.fault == line_fault::none && dt * report.courant <= 1};
 }
 
 inline step_verdict judge_step(const line_report& report, double dt, double cfl, int retries) {

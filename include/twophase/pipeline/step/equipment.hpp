@@ -86,6 +86,11 @@ class line_equipment {
       compliance[each.exchange.cell] += dt * each.compliance();
   }
 
+  /// The levels' `back_pressure` at a face, which a long step has added to its response.
+  void push(callback<double(index)> back_pressure) {
+    for (passage_in_step& each : passages_) each.push(back_pressure(each.face));
+  }
+
   /// After a round of the pressure. Returns whether all devices did as that round expected.
   [[gnu::cold]] bool follow(const device_step& step, const row& pressure, face_responses& responses,
                             per_fluid<row>& mass) {

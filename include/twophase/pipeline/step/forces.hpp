@@ -9,7 +9,11 @@ namespace twophase::detail {
 class line_forces {
  public:
   explicit line_forces(index cells)
-      : responses{cells}, standing(cells), wave_speed(cells), carried_{{cells}, {cells}} {}
+      : responses{cells},
+        lean{cells},
+        standing(cells),
+        wave_speed(cells),
+        carried_{{cells}, {cells}} {}
 
   /// The momenta that the step carries through the centres.
   template <number V, limiter Limiter>
@@ -49,11 +53,12 @@ class line_forces {
       // The explicit forces: convection, the pressure, weight, and the interface's pressure.
       const V buoyancy = face.standing * (rho.liquid - rho.gas) * V(g);
       const interface_term<V> waves(line.delta(), flow, mean, step);
+      const per_fluid<convection<V>> convected = convection_of_both<V>(mesh, now, f, dt);
       const auto push = [&](const auto& of) -> V {
         const V head = now.pressure.step_at<V>(f) + of(rho) * V(g) * face.climb -
                        buoyancy * of(face.head_step) + of(waves.push);
-        return of(rho) * convection<V>(mesh, of(now.mass), of(now.velocity), of(carried_), f, dt) -
-               head * per_distance - V(line.driving_gradient());
+        return of(rho) * of(convected).acceleration - head * per_distance -
+               V(line.driving_gradient());
       };
 
       // Friction, which is implicit.
@@ -61,8 +66,15 @@ class line_forces {
           with_drags_on_gas(as_matrix(line.friction()(flow)), flow, vapour, now.pressure, f, mean,
                             step, per_distance);
 
-      responses.set(
-          f, respond(flow, friction, {push(the_gas), push(the_liquid)}, per_distance, per_dt));
+      // A step that renews a face's mass many times goes only as far as one renewal would.
+      const auto inertia = [&](const auto& of) {
+        return math::max(V(per_dt), of(convected).renewal);
+      };
+      const auto [response, by_liquid] =
+          respond(flow, friction, {push(the_gas), push(the_liquid)}, per_distance,
+                  {inertia(the_gas), inertia(the_liquid)});
+      responses.set(f, response);
+      lean.set(f, face.holdup, response.mobility, by_liquid);
 
       // The waves that bound the step.
       const V lead = friction.relaxation.wave_lead;
@@ -74,6 +86,7 @@ class line_forces {
   }
 
   face_responses responses;
+  lean_responses lean;
   /// By face: how far the liquid stands, and the speed of the waves that bound the step.
   row standing;
   row wave_speed;
@@ -84,6 +97,19 @@ class line_forces {
     double per_weight;
     double per_bubble_speed;
   };
+
+  /// Over as much of the step as keeps the flow within a cell.
+  template <number V>
+  per_fluid<convection<V>> convection_of_both(const line_mesh& mesh, const line_state& now, index f,
+                                              double dt) const {
+    const V rate = mesh.per_length_at<V>(f) *
+                   fastest_wave(now.velocity.gas.at<V>(f), now.velocity.liquid.at<V>(f), V(0));
+    const V time = V(dt) * fast_inverse(math::max(V(V(dt) * rate), V(1)));
+    const auto of_phase = [&](const auto& of) {
+      return convection_at<V>(mesh, of(now.mass), of(now.velocity), of(carried_), f, time);
+    };
+    return {of_phase(the_gas), of_phase(the_liquid)};
+  }
 
   /// The surface at face f, by the last step's flows. It is noted in `next`.
   template <number V>

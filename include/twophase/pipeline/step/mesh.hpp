@@ -11,6 +11,7 @@ namespace twophase::detail {
 struct line_mesh {
   index count;
   bool ring;
+  double mean_length;
 
   // Of the cells:
   row cell_area{count};
@@ -39,7 +40,9 @@ struct line_mesh {
 
   template <pipeline_model Line>
   [[gnu::cold]] line_mesh(const Line& line, const pipeline_grid& grid, bool periodic)
-      : count(checked_count(line.profile(), grid)), ring(periodic) {
+      : count(checked_count(line.profile(), grid)),
+        ring(periodic),
+        mean_length((grid.right() - grid.left()) / static_cast<double>(count)) {
     row half_length(count);
     row half_rise(count);
     row cell_scale(count);
@@ -93,6 +96,12 @@ struct line_mesh {
     return {scale.at<V>(f), roughness.at<V>(f), sine.at<V>(f), cosine.at<V>(f)};
   }
 
+  /// Of the shorter cell at a face.
+  template <number V>
+  V per_length_at(index f) const {
+    return math::max(per_length.at<V>(f - 1), per_length.at<V>(f));
+  }
+
   template <number V>
   V rise_at(index f) const {
     return sine.at<V>(f) * distance.at<V>(f);
@@ -100,7 +109,7 @@ struct line_mesh {
 
  private:
   static index checked_count(const pipe_profile& profile, const pipeline_grid& grid) {
-    constexpr double rows_of_a_solver = 64;
+    constexpr double rows_of_a_solver = 96;
     require_within(profile, grid.left(), grid.right());
     require_memory(rows_of_a_solver * sizeof(double) * static_cast<double>(grid.cells()),
                    grid.cells());

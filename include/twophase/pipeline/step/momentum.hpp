@@ -40,12 +40,19 @@ void carried_velocities(const Limiter& limiter, const line_mesh& mesh, const row
   });
 }
 
+template <number V>
+struct convection {
+  V acceleration;
+  /// The share of the face's mass that is replaced in a second.
+  V renewal;
+};
+
 /// −v ∂x v at face f, in the form of Stelling and Duinmeijer, which conserves momentum: the flows
 /// of the last step bring their velocities into the mass between the two centres. A change of bore
 /// adds Bernoulli's term for the flow that arrives.
 template <number V>
-V convection(const line_mesh& mesh, const row& mass, const row& velocity,
-             const carried_momentum& carried, index f, double dt) {
+convection<V> convection_at(const line_mesh& mesh, const row& mass, const row& velocity,
+                            const carried_momentum& carried, index f, const V& dt) {
   const V area = mesh.area.at<V>(f);
   const V own = area * velocity.at<V>(f);
   const V left = carried.flow.at<V>(f - 1);
@@ -53,11 +60,13 @@ V convection(const line_mesh& mesh, const row& mass, const row& velocity,
   const V from_left = carried.area_velocity.at<V>(f - 1);
   const V from_right = carried.area_velocity.at<V>(f);
   const V arriving = math::max(left, V(0)) * from_left + math::min(right, V(0)) * from_right;
-  // No step replaces more than all of that mass.
+  // The time `dt` replaces no more than all of that mass.
   const V passing = math::max(math::max(math::abs(left), math::abs(right)), V(left - right));
-  return (left * (from_left - own) - right * (from_right - own) -
-          area * mesh.narrowing.at<V>(f) * arriving) /
-         (area * math::max(mass.mean_at<V>(f), V(V(dt) * passing)) + tiny<V>());
+  const V per_mass = V(1) / (area * math::max(mass.mean_at<V>(f), V(dt * passing)) + tiny<V>());
+  return {(left * (from_left - own) - right * (from_right - own) -
+           area * mesh.narrowing.at<V>(f) * arriving) *
+              per_mass,
+          area * passing * per_mass};
 }
 
 /// The term (Δp / α) ∂x α of each phase, times the distance between the cells.
@@ -80,10 +89,13 @@ struct interface_term {
   }
 };
 
-/// Solves for the new velocities. `push` is all but friction on each phase, per its volume.
+/// Solves for the new velocities. `push` is all but friction on each phase, per its volume. Also
+/// returns the mobilities for a head on the liquid alone.
 template <number V, number P>
-face_response<V> respond(const local_flow<V, P>& flow, const friction_matrix<V>& friction,
-                         const per_fluid<V>& push, const V& per_distance, double per_dt) {
+std::pair<face_response<V>, per_fluid<V>> respond(const local_flow<V, P>& flow,
+                                                  const friction_matrix<V>& friction,
+                                                  const per_fluid<V>& push, const V& per_distance,
+                                                  const per_fluid<V>& per_dt) {
   // Newton's method takes a force k v for this times as steep in v as k. It is 1 in laminar flow
   // and up to 4 in the transition, and the method converges for up to twice its estimate.
   const V steepness(2.5);
@@ -102,16 +114,17 @@ face_response<V> respond(const local_flow<V, P>& flow, const friction_matrix<V>&
   const V pull = tie + friction.relaxation.pull;
   const V drag = tie + friction.relaxation.drag;
   const friction_matrix<V> m{
-      alpha * flow.liquid_density * V(per_dt) + steepness * friction.liquid + drag + cling,
+      alpha * flow.liquid_density * per_dt.liquid + steepness * friction.liquid + drag + cling,
       steepness * friction.gas_on_liquid + pull, steepness * friction.liquid_on_gas + drag,
-      beta * flow.gas_density * V(per_dt) + steepness * friction.gas + pull};
+      beta * flow.gas_density * per_dt.gas + steepness * friction.gas + pull};
   const V inverse = V(1) / (m.liquid * m.gas - m.gas_on_liquid * m.liquid_on_gas);
   const auto change = [&](const V& gas, const V& liquid) {
     return per_fluid<V>{(m.liquid * gas + m.liquid_on_gas * liquid) * inverse,
                         (m.gas * liquid + m.gas_on_liquid * gas) * inverse};
   };
   const per_fluid<V> gain = change(on_gas, on_liquid);
-  return {{v_g + gain.gas, v_l + gain.liquid}, change(beta * per_distance, alpha * per_distance)};
+  return {{{v_g + gain.gas, v_l + gain.liquid}, change(beta * per_distance, alpha * per_distance)},
+          change(V(0), alpha * per_distance)};
 }
 
 /// The larger `span` of the cells at a face, as far as a surface stands in it.

@@ -8,6 +8,13 @@ namespace twophase::detail {
 /// The holdup's waves can be this much faster than the liquid.
 inline constexpr double liquid_lead = 1.6;
 
+inline constexpr double usual_courant = 0.8;
+
+template <number V>
+V fastest_wave(const V& v_g, const V& v_l, const V& wave_speed) {
+  return math::max(math::abs(v_g), V(V(liquid_lead) * (math::abs(v_l) + wave_speed)));
+}
+
 /// The Courant number of a step of one second, at each face and at the most. It is infinite where
 /// the flow could not be split, or is not finite.
 template <number V>
@@ -15,10 +22,9 @@ double courant_rates(const line_mesh& mesh, const line_transport& transport, con
                      const line_state& next, double dt, row& rates) {
   constexpr double rounding = 1e-12;  // of a cell's volume
   return largest_lane(fold<V>(mesh.faces(), V(0), [&, per_dt = 1 / dt](index f, const V& so_far) {
-    const V per_length = math::max(mesh.per_length.at<V>(f - 1), mesh.per_length.at<V>(f));
-    const V speed = math::max(
-        math::abs(next.velocity.gas.at<V>(f)),
-        V(V(liquid_lead) * (math::abs(transport.liquid_velocity.at<V>(f)) + wave_speed.at<V>(f))));
+    const V per_length = mesh.per_length_at<V>(f);
+    const V speed = fastest_wave(next.velocity.gas.at<V>(f), transport.liquid_velocity.at<V>(f),
+                                 wave_speed.at<V>(f));
     const auto is_sound =
         transport.missing.at<V>(f) * per_length <= V(rounding * per_dt) * mesh.area.at<V>(f) &&
         is_finite(V(speed + transport.total.at<V>(f)));

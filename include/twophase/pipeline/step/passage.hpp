@@ -59,6 +59,8 @@ class passage_in_step {
     adopt(step, responses, speed, share_of_mobility(speed), 0);
   }
 
+  void push(double back_pressure) { free_.add_back_pressure(back_pressure); }
+
   /// Moves on to new pressures. Returns whether its straight line has held.
   bool follow(const device_step& step, face_responses& responses, const row& pressure) {
     const double change = pressure.step_at<double>(face) - step.now.pressure.step_at<double>(face);

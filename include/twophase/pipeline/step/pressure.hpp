@@ -18,19 +18,13 @@ class pressure_solver {
   /// Of the gas in the cell beyond an end.
   void set_density_outside(index cell, double density) { donor_density_[cell] = density; }
 
-  /// Takes `cells` at the pressure `old`, and leaves them at the new one in `next`. Returns the
-  /// cell in which the pressure does not converge, if there is one. The devices may change `mass`
-  /// and `faces`: after each round, `devices_hold` tells whether they did as it expected.
+  /// The equation of the first round. Takes `cells` at the pressure `old`, and the gas at the
+  /// velocities `gas_ways` where its density counts.
   template <number V, pipeline_model Line>
-  std::optional<index> solve(const Line& line, const line_mesh& mesh, const per_fluid<row>& mass,
-                             const row& old, const face_responses& faces, double dt,
-                             std::derived_from<cell_contents> auto& cells, line_state& next,
-                             const line_equipment& devices, callback<bool()> devices_hold) {
-    // A correction of this share leaves a few millionths of the volume to the next step.
-    constexpr double converged = 2e-3;
-    constexpr int most_rounds = 40;
-    // A bubble point can travel through a line by a cell in each round.
-    constexpr int rounds_for_phases = 20;
+  tridiagonal_system& begin(const Line& line, const line_mesh& mesh, const per_fluid<row>& mass,
+                            const row& old, const face_responses& faces, const row& gas_ways,
+                            double dt, std::derived_from<cell_contents> auto& cells,
+                            const row& face_holdup, const line_equipment& devices) {
     // The masses are those of the last survey, but for what the ends and the devices have fed.
     for (const index end : {index{0}, mesh.count - lanes<V>})
       cells.template measure<V>(line, mesh, mass, old, {end, end + lanes<V>});
@@ -39,11 +33,25 @@ class pressure_solver {
     weigh_donors<V>(mesh, mass, cells);
     for_each<V>(mesh.cells(), [&](index i) { change.set(i, V(0)); });
     change.extend(mesh.ring);
+    linearise<V>(mesh, faces, gas_ways, face_holdup, cells, dt);
+    devices.add_compliance(dt, system_.compliance);
+    return system_;
+  }
 
+  /// Goes on once that is solved, and leaves `cells` at the new pressure in `next`. Returns the
+  /// cell in which the pressure does not converge, if there is one. The devices may change `mass`
+  /// and `faces`: after each round, `devices_hold` tells whether they did as it expected.
+  template <number V, pipeline_model Line>
+  std::optional<index> finish(const Line& line, const line_mesh& mesh, const per_fluid<row>& mass,
+                              const row& old, const face_responses& faces, double dt,
+                              std::derived_from<cell_contents> auto& cells, line_state& next,
+                              const line_equipment& devices, callback<bool()> devices_hold) {
+    // A correction of this share leaves a few millionths of the volume to the next step.
+    constexpr double converged = 2e-3;
+    constexpr int most_rounds = 40;
+    // A bubble point can travel through a line by a cell in each round.
+    constexpr int rounds_for_phases = 20;
     for (int round = 0; round < most_rounds; ++round) {
-      linearise<V>(mesh, faces, next.face_holdup, cells, dt);
-      devices.add_compliance(dt, system_.compliance);
-      system_.solve(mesh.ring);
       const double largest = correct<V>(mesh, old, next.pressure);
       if (!is_finite(largest)) break;
       cells.template weigh<V>(line, next.pressure);
@@ -52,8 +60,10 @@ class pressure_solver {
       if (largest < converged && is_expected &&
           (round >= rounds_for_phases || !cells.template has_new_phases<V>(mesh, change)))
         return std::nullopt;
-      // The next step mends what old densities miss, but with heat that shows in the temperature.
-      if constexpr (!isothermal_line<Line>) weigh_donors<V>(mesh, mass, cells);
+      weigh_donors<V>(mesh, mass, cells);
+      linearise<V>(mesh, faces, faces.velocity.gas, next.face_holdup, cells, dt);
+      devices.add_compliance(dt, system_.compliance);
+      system_.solve(mesh.ring);
     }
     index cell = 0;
     while (cell < mesh.count - 1 &&
@@ -81,8 +91,8 @@ class pressure_solver {
   }
 
   template <number V>
-  void linearise(const line_mesh& mesh, const face_responses& faces, const row& holdup,
-                 std::derived_from<cell_contents> auto& contents, double dt) {
+  void linearise(const line_mesh& mesh, const face_responses& faces, const row& gas_ways,
+                 const row& holdup, std::derived_from<cell_contents> auto& contents, double dt) {
     const cell_contents& cells = contents;
     for_each<V>(mesh.cells(), [&, dt](index i) {
       const V per_density = fast_inverse(cells.density.gas.at<V>(i));
@@ -97,12 +107,12 @@ class pressure_solver {
         // room only in another cavity.
         const V room = donor_density_.at<V>(neighbour) * per_density +
                        vapour_share_.at<V>(neighbour) * vapour_share_.at<V>(i);
-        const auto enters = v.gas * V(inward) > V(0);
+        const V arriving = V(inward) * (gas_ways.at<V>(f) - mobility.gas * change.step_at<V>(f));
+        const auto enters = arriving > V(0);
         const V gas = swept * (V(1) - alpha) * math::select(enters, room, V(1));
         surplus = surplus + V(inward) * (swept * alpha * v.liquid + gas * v.gas);
-        compliance = compliance + math::max(V(gas * v.gas * V(inward)), V(0)) *
-                                      cells.gas_slope.at<V>(i) * per_density;
-        return swept * alpha * mobility.liquid + gas * mobility.gas;
+        const V packing = math::max(arriving, V(0)) * cells.gas_slope.at<V>(i) * per_density;
+        return swept * alpha * mobility.liquid + gas * (mobility.gas + packing);
       };
       system_.left.set(i, through(i, i - 1, 1));
       system_.right.set(i, through(i + 1, i + 1, -1));

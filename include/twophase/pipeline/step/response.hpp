@@ -53,4 +53,29 @@ struct face_responses {
   }
 };
 
+/// What a head on the liquid alone does at each face: it acts as a share of it would on both
+/// phases, and it makes them slip, with no flow of the mixture.
+struct lean_responses {
+  index count;
+  row back_pressure{count};
+  /// The fall of each velocity, over the mixture's mobility.
+  per_fluid<row> slip = two_rows(count);
+
+  /// From the mobilities for a head on both phases, and for one on the liquid.
+  template <number V>
+  void set(index f, const V& holdup, const per_fluid<V>& of_both, const per_fluid<V>& of_liquid) {
+    const V per_mobility = fast_inverse(of_mixture(holdup, of_both));
+    const V share = of_mixture(holdup, of_liquid) * per_mobility;
+    back_pressure.set(f, share);
+    for_both_fluids([&](row& to, const V& own,
+                        const V& common) { to.set(f, V((own - share * common) * per_mobility)); },
+                    slip, of_liquid, of_both);
+  }
+
+  template <number V>
+  per_fluid<V> slip_at(index f) const {
+    return {slip.gas.at<V>(f), slip.liquid.at<V>(f)};
+  }
+};
+
 }  // namespace twophase::detail

@@ -24,6 +24,9 @@ struct line_state {
   /// Of the closure's `slip_relaxation`.
   row wave_lead{count};
 
+  /// The largest sum of the two superficial speeds so far.
+  double fastest_flow = 0;
+
   /// In cell i. A phase that does not pass its faces is at rest.
   template <number V>
   per_fluid<V> velocity_in(const line_mesh& mesh, index i) const {
@@ -147,6 +150,11 @@ struct cell_contents {
 
   template <number V>
   static void add_swelling(index /*cell*/, const row& /*change*/, V& /*room*/, V& /*compliance*/) {}
+
+  template <number V>
+  static std::pair<V, V> evaporation(index /*cell*/) {
+    return {V(0), V(0)};
+  }
 
   template <number V>
   static bool has_new_phases(const line_mesh& /*mesh*/, const row& /*change*/) {

@@ -3,8 +3,8 @@
 #pragma once
 
 #include <twophase/pipeline/step/ends.hpp>
-#include <twophase/pipeline/step/forces.hpp>
-#include <twophase/pipeline/step/pace.hpp>
+#include <twophase/pipeline/step/forecast.hpp>
+#include <twophase/pipeline/step/long_steps.hpp>
 #include <twophase/pipeline/step/pressure.hpp>
 
 namespace twophase::detail {
@@ -26,7 +26,8 @@ struct line_report {
   index face = 0;
   /// The phase that an end overdraws, or that devices drain from a cell.
   phase which = phase::gas;
-  /// See pace.hpp.
+  /// See pace.hpp. `rate` is as much of `courant` as the step must keep to.
+  double courant = 0;
   double rate = 0;
   double compression = 0;
   double swing = 0;
@@ -128,27 +129,34 @@ class line_stepper {
     const auto devices_hold = [&] {
       return equipment.follow(seen, next.pressure, forces_.responses, fed_mass_);
     };
-    if (const auto cell = pressure_.solve<V>(line, mesh, fed_mass_, now.pressure, forces_.responses,
-                                             dt, cells, next, equipment, devices_hold))
+    const bool is_long = is_long_step<V>(mesh, now, forces_.wave_speed, dt);
+    first_round<V>(now, next.face_holdup, dt, is_long);
+    if (const auto cell =
+            pressure_.finish<V>(line, mesh, fed_mass_, now.pressure, forces_.responses, dt, cells,
+                                next, equipment, devices_hold))
       return {line_fault::no_pressure, *cell};
     if (const auto lack = equipment.overdrawn(fed_mass_))
       return {line_fault::drained, lack->first, lack->second};
 
     // 4. The masses.
-    transport_.ask<V>(mesh, surface, forces_.responses, pressure_.change, next);
+    const auto carried_beyond = [&](index f) {
+      return is_long ? forecast_.carried_at<V>(f) : V(0);
+    };
+    transport_.ask<V>(mesh, surface, forces_.responses, pressure_.change, carried_beyond, next);
     equipment.limit_counterflow(transport_);
     transport_.offer<V>(mesh, fed_mass_, cells.volume, dt);
     for (const auto& end : open_ends) end.offer(transport_);
+    if (is_long) transport_.pass_on(cells.density);
     transport_.split<V>(mesh, forces_.standing, next);
-    line_transport::move<V>(mesh, fed_mass_, dt, next);
+    const bool has_sufficed = line_transport::move<V>(mesh, fed_mass_, dt, next);
 
     // 5. How far it went.
     line_report report{
-        .rate = courant_rates<V>(mesh, transport_, forces_.wave_speed, next, dt, rates_)};
-    if (!is_finite(report.rate)) return fault_of_transport();
+        .courant = courant_rates<V>(mesh, transport_, forces_.wave_speed, next, dt, courant_)};
+    if (!is_finite(report.courant) || !has_sufficed) return fault_of_transport();
     for (const auto& end : open_ends) end.record_given_flows(next);
     equipment.record_velocities_at_ends(next);
-    report.rate = std::max(report.rate, equipment.draining_rate(seen));
+    const double draining = equipment.draining_rate(seen);
     report.compression = compression_in<V>(cells, surface.holdup, pressure_.change);
     report.swing = swing_in(cells, surface.holdup, pressure_.change, next, report.compression);
 
@@ -158,16 +166,23 @@ class line_stepper {
       if (const auto cell = heat.template settle<V>(line, mesh, now, dt, cells, next))
         return {line_fault::no_temperature, *cell};
       report.cooling = heat.template cooling<V>(mesh, cells, now, next);
+      report.rate = heat.renewal() / dt;
     }
     equipment.record_flows_at_ends(next);
     finish_survey<V>(next);
+
+    // 7. How much of its Courant number counts.
+    // Heat keeps a line astir, so its faint waves are of no interest.
+    const change_scale scale(has_heat ? infinity<double>() : now.fastest_flow,
+                             std::sqrt(line.gravity() * line.section().height()));
+    const double needed = needed_rates<V>(mesh, cells, courant_, scale, now, dt, next, rates_);
+    report.rate = std::max(std::min(std::max(needed, report.rate), report.courant), draining);
+    report.courant = std::max(report.courant, draining);
     return report;
   }
 
   /// Of the last step.
-  index fastest_face() const {
-    return std::max_element(&rates_[0], &rates_[mesh.count] + 1) - &rates_[0];
-  }
+  index fastest_face() const { return face_of_largest(rates_); }
 
   const Limiter& slope_limiter() const { return limiter_; }
 
@@ -216,6 +231,21 @@ class line_stepper {
     return seen;
   }
 
+  /// Of the pressure. A long step's flows change slowly, so its gas goes as in the last one.
+  template <number V>
+  void first_round(const line_state& now, const row& face_holdup, double dt, bool is_long) {
+    const row& gas_ways = is_long ? now.velocity.gas : forces_.responses.velocity.gas;
+    tridiagonal_system& volumes =
+        pressure_.begin<V>(line, mesh, fed_mass_, now.pressure, forces_.responses, gas_ways, dt,
+                           cells, face_holdup, equipment);
+    if (!is_long) return volumes.solve(mesh.ring);
+    forecast_.linearise<V>(mesh, cells, surface, forces_, now, face_holdup, line.gravity(), dt);
+    forecast_.balance<V>(mesh, cells, surface.holdup, now, fed_mass_, dt);
+    forecast_.solve(mesh, volumes, dt);
+    forecast_.push<V>(mesh, forces_);
+    equipment.push([this](index f) { return forecast_.back_pressure<double>(f); });
+  }
+
   template <number V>
   void finish_survey(line_state& now) {
     cells.template measure<V>(line, mesh, now.mass, now.pressure, mesh.cells());
@@ -231,20 +261,24 @@ class line_stepper {
         cells.density, now.mass, now.velocity, now.flow);
   }
 
+  index face_of_largest(const row& values) const {
+    return std::max_element(&values[0], &values[mesh.count] + 1) - &values[0];
+  }
+
   line_report fault_of_transport() const {
-    const index face = fastest_face();
+    const index face = face_of_largest(courant_);
     const bool is_known = is_finite(transport_.total[face]);
-    return {.fault = is_known ? line_fault::no_split : line_fault::not_finite,
-            .face = face,
-            .rate = infinity<double>()};
+    return {.fault = is_known ? line_fault::no_split : line_fault::not_finite, .face = face};
   }
 
   Limiter limiter_;
   line_forces forces_{mesh.count};
   pressure_solver pressure_{mesh.count};
+  holdup_forecast forecast_{mesh.count};
   line_transport transport_{mesh.count};
   /// The masses with what given flows bring in the step.
   per_fluid<row> fed_mass_ = two_rows(mesh.count);
+  row courant_{mesh.count};
   row rates_{mesh.count};
 };
 

@@ -56,6 +56,8 @@ struct line_surface {
   row holdup{count};
   /// The interface's height above the pipe's bottom, h cos φ.
   row depth{count};
+  /// Its derivative by the holdup.
+  row depth_slope{count};
   /// What the step carries through the faces, and what the forces see. The second is that at the
   /// step's start, which keeps the energy of waves, but only where friction does not rule.
   face_values carried{count};
@@ -65,10 +67,14 @@ struct line_surface {
 
   template <number V, cross_section Section>
   void survey(const Section& section, const line_mesh& mesh, const cell_contents& cells) {
-    for_each<V>(mesh.cells(), [&](index i) {
+    // In heights. It is infinite in a dry or a full circle, and this is that of a trace of 1e-5.
+    constexpr double steepest = 30;
+    for_each<V>(mesh.cells(), [&, most = steepest * section.height()](index i) {
       const V alpha = cells.holdup<V>(mesh, i);
       holdup.set(i, alpha);
-      depth.set(i, V(section.cut(alpha).level * mesh.depth_scale.at<V>(i)));
+      const section_cut<V> cut = section.cut(alpha);
+      depth.set(i, V(cut.level * mesh.depth_scale.at<V>(i)));
+      depth_slope.set(i, V(math::min(cut.level_slope, V(most)) * mesh.depth_scale.at<V>(i)));
     });
     holdup.extend(mesh.ring);
     depth.extend(mesh.ring);

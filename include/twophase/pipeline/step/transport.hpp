@@ -11,18 +11,26 @@ namespace twophase::detail {
 /// The liquid's volume flow at its own velocity and its upstream holdup. The gas gets the rest of
 /// J, but where only bubbles are left it is the gas that goes its own way.
 template <number V>
-V wanted_liquid_flow(const line_surface& surface, index f, const V& face_holdup, const V& area,
-                     const per_fluid<V>& velocity, const V& total) {
-  constexpr double bubbles = 0.05;
-  constexpr double most_gas = 2;  // over what the face's forces have seen of it
-  const V liquid = area * surface.carried.upstream(f, velocity.liquid) * velocity.liquid;
-  const V gas = area *
-                math::min(V(V(1) - surface.carried.upstream(f, velocity.gas)),
-                          V(V(most_gas) * (V(1) - face_holdup))) *
-                velocity.gas;
-  return liquid +
-         unit_clamp(V(V(1) - (V(1) - face_holdup) * V(1 / bubbles))) * (total - gas - liquid);
-}
+struct liquid_flow_rule {
+  /// From 0 to 1, where only bubbles are left.
+  V bubbly;
+  /// The factors of the two velocities.
+  per_fluid<V> areas;
+
+  /// For phases that go these `ways`.
+  liquid_flow_rule(const line_surface& surface, index f, const V& face_holdup, const V& area,
+                   const per_fluid<V>& ways) {
+    constexpr double bubbles = 0.05;
+    constexpr double most_gas = 2;  // over what the face's forces have seen of it
+    const V beta = V(1) - face_holdup;
+    const V liquid = surface.carried.upstream(f, ways.liquid);
+    const V gas = math::min(V(V(1) - surface.carried.upstream(f, ways.gas)), V(V(most_gas) * beta));
+    bubbly = unit_clamp(V(V(1) - beta * V(1 / bubbles)));
+    areas = {area * bubbly * (beta - gas), area * (liquid + bubbly * (face_holdup - liquid))};
+  }
+
+  V operator()(const per_fluid<V>& v) const { return areas.gas * v.gas + areas.liquid * v.liquid; }
+};
 
 /// The most of a phase that each cell can give through its left and its right face, in m³/s, and
 /// the mass that comes with a cubic metre of it.
@@ -104,7 +112,7 @@ struct line_transport {
   /// The velocities once the pressures have changed, and the flows that they ask for.
   template <number V>
   void ask(const line_mesh& mesh, const line_surface& surface, const face_responses& responses,
-           const row& pressure_change, line_state& next) {
+           const row& pressure_change, const auto& carried_beyond, line_state& next) {
     for_each<V>(mesh.faces(), [&](index f) {
       const per_fluid<V> v = responses.at<V>(f, pressure_change).velocity;
       const V alpha = next.face_holdup.at<V>(f);
@@ -113,7 +121,7 @@ struct line_transport {
       next.velocity.gas.set(f, v.gas);
       liquid_velocity.set(f, v.liquid);
       total.set(f, flow);
-      wanted.set(f, wanted_liquid_flow(surface, f, alpha, area, v, flow));
+      wanted.set(f, V(liquid_flow_rule<V>(surface, f, alpha, area, v)(v) + carried_beyond(f)));
     });
   }
 
@@ -138,6 +146,23 @@ struct line_transport {
         supply);
   }
 
+  /// In a long step a cell also passes on what is sure to arrive.
+  void pass_on(const per_fluid<row>& density) {
+    constexpr double most = 0.999;
+    const auto add = [&](const auto& of, row phase_supply::*to, index from, index i, double asked) {
+      phase_supply& phase = of(supply);
+      const double arriving = std::clamp(asked, 0.0, (phase.*to)[from]) * phase.density[from];
+      (phase.*to)[i] += most * arriving / of(density)[i];
+    };
+    for (index i = 0; i < count; ++i) {
+      const index k = count - 1 - i;
+      add(the_liquid, &phase_supply::to_right, i - 1, i, wanted[i]);
+      add(the_gas, &phase_supply::to_right, i - 1, i, total[i] - wanted[i]);
+      add(the_liquid, &phase_supply::to_left, k + 1, k, -wanted[k + 1]);
+      add(the_gas, &phase_supply::to_left, k + 1, k, wanted[k + 1] - total[k + 1]);
+    }
+  }
+
   /// The mass flows, and the liquid's new velocity.
   template <number V>
   void split(const line_mesh& mesh, const row& standing, line_state& next) {
@@ -156,15 +181,18 @@ struct line_transport {
     if (mesh.ring) for_both_fluids([](row& flow) { flow.extend_faces(true); }, next.flow);
   }
 
+  /// Returns whether no cell has given more than it had.
   template <number V>
-  static void move(const line_mesh& mesh, const per_fluid<row>& mass, double dt, line_state& next) {
-    for_each<V>(mesh.cells(), [&, dt](index i) {
-      for_both_fluids(
-          [&](const row& from, const row& flow, row& to) {
-            to.set(i, V(from.at<V>(i) - V(dt) * flow.step_at<V>(i + 1)));
-          },
-          mass, next.flow, next.mass);
-    });
+  static bool move(const line_mesh& mesh, const per_fluid<row>& mass, double dt, line_state& next) {
+    return !math::any(fold<V>(mesh.cells(), V(0), [&, dt](index i, const V& least) {
+                        for_both_fluids(
+                            [&](const row& from, const row& flow, row& to) {
+                              to.set(i, V(from.at<V>(i) - V(dt) * flow.step_at<V>(i + 1)));
+                            },
+                            mass, next.flow, next.mass);
+                        return math::min(
+                            least, math::min(next.mass.gas.at<V>(i), next.mass.liquid.at<V>(i)));
+                      }) < V(0));
   }
 };
 

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <twophase/pipeline/step/row.hpp>
+
+namespace twophase::detail {
+
+/// Two unknowns, or two equations.
+struct block_vector {
+  double first = 0;
+  double second = 0;
+
+  block_vector operator-() const { return {-first, -second}; }
+  block_vector operator+(const block_vector& b) const {
+    return {first + b.first, second + b.second};
+  }
+  block_vector operator-(const block_vector& b) const {
+    return {first - b.first, second - b.second};
+  }
+  block_vector operator*(double factor) const { return {first * factor, second * factor}; }
+};
+
+/// By its columns.
+struct block {
+  block_vector first;
+  block_vector second;
+
+  block_vector operator*(const block_vector& x) const {
+    return first * x.first + second * x.second;
+  }
+  block operator*(const block& b) const { return {*this * b.first, *this * b.second}; }
+  block operator-(const block& b) const { return {first - b.first, second - b.second}; }
+
+  /// The inverse times the determinant.
+  block adjugate() const { return {{second.second, -first.second}, {-second.first, first.first}}; }
+  double determinant() const { return first.first * second.second - first.second * second.first; }
+};
+
+/// before x[i − 1] + own x[i] + after x[i + 1] = value. The first unknown enters mostly by its
+/// differences, so `own.first` stands for the sum of the three first columns. Then nothing cancels.
+struct block_row {
+  block before;
+  block own;
+  block after;
+  block_vector value;
+};
+
+/// Thomas's elimination with two unknowns in each cell. Beyond the ends they are 0.
+class block_tridiagonal {
+ public:
+  /// Calls `take(i, x)` with the solution in each cell.
+  [[gnu::flatten]] void solve(index count, const auto& row_at, const auto& take) {
+    reduced_.resize(static_cast<std::size_t>(count));
+    reduced_row last{.after = {{1, 0}, {}}};
+    for (index i = 0; reduced_row & each : reduced_) each = last = reduce(row_at(i++), last);
+    block_vector x;
+    for (index i = count - 1; i >= 0; --i) {
+      const reduced_row& row = reduced_[static_cast<std::size_t>(i)];
+      x = row.value + block_vector{x.first, 0} - row.after * x;
+      take(i, x);
+    }
+  }
+
+ private:
+  /// x[i] + after x[i + 1] = value, where `after.first` stands for the sum of the first columns.
+  struct reduced_row {
+    block after;
+    block_vector value{};
+  };
+
+  static reduced_row reduce(const block_row& row, const reduced_row& last) {
+    const block own = row.own - row.before * last.after;
+    const block pivot{own.first - row.after.first, own.second};
+    const double scale = 1 / pivot.determinant();
+    const auto divided = [&](const block_vector& x) { return pivot.adjugate() * x * scale; };
+    return {{divided(own.first), divided(row.after.second)},
+            divided(row.value - row.before * last.value)};
+  }
+
+  std::vector<reduced_row> reduced_;
+};
+
+}  // namespace twophase::detail
