@@ -51,7 +51,7 @@ int main(int argc, char** argv) {
     options.on_results = [&](const tp::case_result& result) {
       shown.reset();
       std::cout << result.summary << "\nThe results are in " << result.folder.string() << std::endl;
-      for (const std::string& script : result.plots) example::draw(result.folder, script);
+      example::draw(result.folder, result.plots);
     };
     tp::case_file(path, example::over_ranks(example::threads(threads))).run(options);
   });

@@ -121,13 +121,17 @@ void write_text(const std::filesystem::path& path, const std::string& text) {
   throw tp::file_error(tp::file_fault::unwritable, path.string(), failure.message());
 }
 
-void draw(const std::filesystem::path& folder, const std::string& script) {
+void draw(const std::filesystem::path& folder, const std::vector<std::string>& scripts) {
   const std::filesystem::path here = std::filesystem::current_path();
   std::filesystem::current_path(folder);
-  std::FILE* const gnuplot = popen(("gnuplot " + script).c_str(), "w");
+  std::vector<std::FILE*> running;
+  running.reserve(scripts.size());
+  for (const std::string& script : scripts)
+    running.push_back(popen(("gnuplot " + script).c_str(), "w"));
   std::filesystem::current_path(here);
-  if (gnuplot == nullptr || pclose(gnuplot) != 0) {
-    std::cerr << "warning: gnuplot did not draw " << script.substr(0, script.rfind('.'))
+  for (std::size_t k = 0; k < scripts.size(); ++k) {
+    if (running[k] != nullptr && pclose(running[k]) == 0) continue;
+    std::cerr << "warning: gnuplot did not draw " << scripts[k].substr(0, scripts[k].rfind('.'))
               << ".png\n";
   }
 }
@@ -139,7 +143,7 @@ void plot(const std::filesystem::path& folder, const std::string& name, const st
                  "set datafile separator ','\nset datafile columnheaders\n"
                  "blue = '#1f77b4'; orange = '#ff7f0e'; grey = '#777777'\n" +
                  commands + "\n");
-  draw(folder, name + ".gp");
+  draw(folder, {name + ".gp"});
 }
 
 void fall_silent() {

@@ -49,8 +49,8 @@ std::string csv_row(std::initializer_list<double> values);
 
 void write_text(const std::filesystem::path& path, const std::string& text);
 
-/// Has gnuplot run a script in its folder. The script's name goes to the shell as it is.
-void draw(const std::filesystem::path& folder, const std::string& script);
+/// Has gnuplot run scripts in their folder, side by side. Their names go to the shell as they are.
+void draw(const std::filesystem::path& folder, const std::vector<std::string>& scripts);
 
 /// Leaves `name`.gp in the folder, and has gnuplot draw `name`.png from it there.
 void plot(const std::filesystem::path& folder, const std::string& name, const std::string& size,

@@ -111,7 +111,9 @@ TEST_SUITE("long") {
                                                  {"20e5", "100e5"},
                                                  {"time = 20", "time = 600"},
                                                  {"interval = 1", "interval = 60"}});
-      return place.run(support::changed(text, changes))["inlet_pressure"].back();
+      // Waves of the drops swing the level line's pressure drop by 2 %, at any step.
+      const std::vector<double> rows = place.run(support::changed(text, changes))["inlet_pressure"];
+      return std::reduce(rows.begin() + 1, rows.end()) / static_cast<double>(rows.size() - 1);
     };
     // The homogeneous model, integrated with Churchill's factor, gives 15.0 and 57.6 bar.
     CHECK(within(inlet_pressure({{"diameter = 0.1", "diameter = 0.3\nroughness = 4.5e-5"},

@@ -44,7 +44,7 @@ struct any_friction {
       std::visit([](const auto& each) { return detail::interface_floor(each); }, law);
 
   template <number V>
-  [[gnu::noinline]] V poiseuille(const V& reynolds, const V& roughness) const {
+  [[gnu::noinline, gnu::flatten]] V poiseuille(const V& reynolds, const V& roughness) const {
     return std::visit([&](const auto& each) { return each.poiseuille(reynolds, roughness); }, law);
   }
 };

@@ -14,12 +14,17 @@ struct line_pressures {
 
   explicit line_pressures(const line_solver& run)
       : inlet(run.at(0).pressure), outlet(run.at(run.grid().right()).pressure) {
-    run.visit([&](const auto& own) {
-      for (std::ptrdiff_t i = 0; i < own.grid().cells(); ++i) {
-        lowest = std::min(lowest, own[i].pressure);
-        highest = std::max(highest, own[i].pressure);
-      }
-    });
+    run.visit([this](const auto& own) { add_cells(own); });
+  }
+
+ private:
+  /// Flattened, so that nothing but the pressure of each state is computed.
+  [[gnu::flatten]] void add_cells(const auto& run) {
+    for (std::ptrdiff_t i = 0; i < run.grid().cells(); ++i) {
+      const double pressure = run[i].pressure;
+      lowest = std::min(lowest, pressure);
+      highest = std::max(highest, pressure);
+    }
   }
 };
 

@@ -31,17 +31,23 @@ struct sheet {
     for (std::vector<double>& each : columns) each.resize(count);
   }
 
+  [[gnu::flatten]] static void add_field(std::string& line, double value) {
+    line += text_of(value);
+    line += ',';
+  }
+
   void write(const std::filesystem::path& path) const {
     atomic_file file(path);
     std::string line;
     const auto end_line = [&] {
       line.back() = '\n';
-      file.write(std::exchange(line, ""));
+      file.write(line);
+      line.clear();
     };
     for (const std::string& name : names) line += csv_field(name) + ',';
     end_line();
     for (std::size_t row = 0; row < rows(); ++row, end_line()) {
-      for (const std::vector<double>& each : columns) line += text_of(each[row]) + ',';
+      for (const std::vector<double>& each : columns) add_field(line, each[row]);
     }
     file.commit();
   }

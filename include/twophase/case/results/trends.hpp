@@ -111,6 +111,7 @@ class trends {
 
   std::vector<double> extremes_with(const line_pressures& now) const {
     std::vector<double> all;
+    all.reserve(extreme_columns.size());
     for (const extreme_column& each : extreme_columns) {
       const double value = now.*each.member;
       all.push_back(extremes_.empty() ? value : each.of(extremes_[all.size()], value));

@@ -57,7 +57,7 @@ inline constexpr double densest_packing = 0.52;
 
 /// Gregory, Nicholson and Aziz (1978): 1 / (1 + (j / 8.66 m/s)^1.39).
 template <number V>
-V holdup_in_slug(const V& speed) {
+[[gnu::always_inline]] inline V holdup_in_slug(const V& speed) {
   return V(1) / (V(1) + fast_pow(V(speed * V(1 / 8.66) + V(1e-30)), 1.39));
 }
 

@@ -21,8 +21,8 @@ struct block_vector {
 
 /// By its columns.
 struct block {
-  block_vector first;
-  block_vector second;
+  block_vector first{};
+  block_vector second{};
 
   block_vector operator*(const block_vector& x) const {
     return first * x.first + second * x.second;
@@ -47,24 +47,47 @@ struct block_row {
 /// Thomas's elimination with two unknowns in each cell. Beyond the ends they are 0.
 class block_tridiagonal {
  public:
-  /// Calls `take(i, x)` with the solution in each cell.
+  /// Calls `take(i, x)` with the solution in each cell. Each cell waits for its neighbour, so going
+  /// from both ends in turn halves the time.
   [[gnu::flatten]] void solve(index count, const auto& row_at, const auto& take) {
     reduced_.resize(static_cast<std::size_t>(count));
-    reduced_row last{.after = {{1, 0}, {}}};
-    for (index i = 0; reduced_row & each : reduced_) each = last = reduce(row_at(i++), last);
-    block_vector x;
-    for (index i = count - 1; i >= 0; --i) {
-      const reduced_row& row = reduced_[static_cast<std::size_t>(i)];
-      x = row.value + block_vector{x.first, 0} - row.after * x;
-      take(i, x);
+    reduced_row* const reduced = reduced_.data();
+    const auto mirrored = [](const block_row& row) {
+      return block_row{row.after, row.own, row.before, row.value};
+    };
+    const index middle = count / 2;
+    reduced_row left;
+    reduced_row right;
+    for (index k = 0; k < middle; ++k) {
+      reduced[k] = left = reduce(row_at(k), left);
+      if (const index i = count - 1 - k; i > middle)
+        reduced[i] = right = reduce(mirrored(row_at(i)), right);
+    }
+    const block_row row = row_at(middle);
+    const block_row last{
+        row.before, row.own - row.after * right.after, {}, row.value - row.after * right.value};
+    block_vector on_left = reduce(last, left).value;
+    block_vector on_right = on_left;
+    take(middle, on_left);
+    for (index k = middle - 1; k >= 0; --k) {
+      on_left = reduced[k].before(on_left);
+      take(k, on_left);
+      if (const index i = count - 1 - k; i > middle) {
+        on_right = reduced[i].before(on_right);
+        take(i, on_right);
+      }
     }
   }
 
  private:
   /// x[i] + after x[i + 1] = value, where `after.first` stands for the sum of the first columns.
   struct reduced_row {
-    block after;
+    block after{{1, 0}, {}};
     block_vector value{};
+
+    block_vector before(const block_vector& next) const {
+      return value + block_vector{next.first, 0} - after * next;
+    }
   };
 
   static reduced_row reduce(const block_row& row, const reduced_row& last) {
