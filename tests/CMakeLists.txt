@@ -40,7 +40,7 @@ twophase_tests(two_fluid FILES
 add_test(NAME two_fluid_long COMMAND two_fluid_tests --test-suite=long)
 twophase_tests(pipeline FILES
   pipeline/step/benchmark_cases_test.cpp pipeline/step/rest_test.cpp
-  pipeline/step/ends_test.cpp pipeline/step/property_test.cpp
+  pipeline/step/ends_test.cpp pipeline/step/property_test.cpp pipeline/step/long_steps_test.cpp
   pipeline/closure/patterns_test.cpp pipeline/closure/film_test.cpp
   pipeline/closure/limits_test.cpp pipeline/steady/steady_line_test.cpp
   pipeline/step/fast_events_test.cpp pipeline/step/safeguards_test.cpp

@@ -88,6 +88,31 @@ TEST_CASE("heat: gas that climbs cools by g z / c_p") {
     CHECK(std::abs(350 - arrival - 9.81 * 3000 / 2200) < 0.01);
 }
 
+TEST_CASE("heat: a day's cool-down of a pool and a riser takes few steps, and loses no accuracy") {
+  const heated_line line =
+      heated(0.2, {{0, 0}, {1500, -20}, {3000, 0}, {3200, 200}}, {tp::u_value{2}, 277});
+  const tp::pipeline_grid grid = tp::grid_along(line, 100);
+  heated_run run = started(line, 100, tp::line_at_rest(line, grid, 100, 50e5, 337.0));
+  run.advance_to(86400);
+  CHECK(run.statistics().steps < 1000);
+  // The time constant of a full pipe is ρ c D / (4 U).
+  CHECK(std::abs(run.at(1500).temperature - 277 - 60 * std::exp(-86400 / (850 * 2000 * 0.2 / 8))) <
+        0.2);
+}
+
+TEST_CASE("heat: a hot front passes a riser's short cells without overshoot") {
+  const heated_line line = heated(0.2, {{0, 0}, {2000, 0}, {2100, 100}}, insulated);
+  heated_run run = started(line, 60, all_at({20e5, 1, 1, 1}, 290),
+                           {.left = tp::inlet_flows{.gas = 0, .liquid = 26.7, .temperature = 330},
+                            .right = tp::outlet_conditions{20e5}});
+  double miss = 0;
+  run.advance_to(3000, [&](const heated_run& now) {
+    miss = std::max(miss, std::abs(now[59].temperature - 310) - 20);
+  });
+  CHECK(miss < 1);  // friction adds 0.2 K
+  CHECK(run[59].temperature > 329);
+}
+
 TEST_CASE("heat: vented gas follows its adiabat") {
   const heated_line line = heated(0.2, {{0, 0}, {100, 0}}, insulated);
   const tp::outlet_conditions falling{{{0, 50e5}, {1000, 10e5}}};

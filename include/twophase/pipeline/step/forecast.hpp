@@ -40,15 +40,15 @@ struct level_slopes {
   by_holdups<V> back;
   by_holdups<V> lean;
 
-  /// `crossing` is the speed that crosses a cell in the step. Only the rest of a wave is implicit.
+  /// `crossing` is the speed that crosses a cell in the step. Only the rest of a wave is implicit,
+  /// but in standing liquid at least the share `implicit`.
   level_slopes(const line_mesh& mesh, const cell_contents& cells, const line_surface& surface,
-               const line_forces& forces, index f, double gravity, const V& crossing) {
+               const line_forces& forces, index f, double gravity, const V& crossing,
+               double implicit) {
     const V standing = forces.standing.at<V>(f);
-    // A surface that is about to enter a cell swings as one that is in it.
-    const V span = standing * math::max(mesh.span.at<V>(f - 1), mesh.span.at<V>(f));
-    const V speed =
-        V(liquid_lead) * math::max(forces.wave_speed.at<V>(f), fast_sqrt(V(V(gravity) * span)));
-    const V g = V(gravity) * (V(1) - crossing * fast_inverse(math::max(speed, crossing)));
+    const V speed = V(liquid_lead) * forces.wave_speed.at<V>(f);
+    const V beyond = V(1) - crossing * fast_inverse(math::max(speed, crossing));
+    const V g = V(gravity) * math::max(beyond, V(standing * V(implicit)));
     const V on_gas = cells.density.gas.mean_at<V>(f) * g;
     const V buoyancy = cells.density.liquid.mean_at<V>(f) * g - on_gas;
 
@@ -92,8 +92,10 @@ class holdup_forecast {
   template <number V>
   void linearise(const line_mesh& mesh, const cell_contents& cells, const line_surface& surface,
                  const line_forces& forces, const line_state& now, const row& face_holdup,
-                 double gravity, double dt) {
-    for_each<V>(mesh.faces(), [&, gravity, dt](index f) {
+                 double gravity, double dt, double courant) {
+    // A surface that is about to enter a cell shows no wave yet, but would swing up.
+    const double implicit = 1 - 1 / std::max(courant, 1.0);
+    for_each<V>(mesh.faces(), [&, gravity, dt, implicit](index f) {
       const V alpha = face_holdup.at<V>(f);
       const V area = mesh.area.at<V>(f);
       const per_fluid<V> ways{now.velocity.gas.at<V>(f), now.velocity.liquid.at<V>(f)};
@@ -104,7 +106,7 @@ class holdup_forecast {
       total_.set(f, V(area * of_mixture(alpha, face.velocity)), V(area * mobility));
 
       const V crossing = fast_inverse(V(V(dt) * mesh.per_length_at<V>(f)));
-      const level_slopes<V> level(mesh, cells, surface, forces, f, gravity, crossing);
+      const level_slopes<V> level(mesh, cells, surface, forces, f, gravity, crossing, implicit);
       const by_holdups<V> lean{mobility * level.lean.left, mobility * level.lean.right};
       back_.set(f, level.back);
       lean_.set(f, lean);

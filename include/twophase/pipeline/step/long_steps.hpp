@@ -5,15 +5,19 @@
 
 namespace twophase::detail {
 
-/// Whether a wave of the state `now` would cross a cell.
+/// A step is long from this Courant number on, a little before a cell runs out of what it may give.
+inline constexpr double long_courant = 0.9;
+
+/// That of the state `now`. A ring takes no long steps.
 template <number V>
-bool is_long_step(const line_mesh& mesh, const line_state& now, const row& wave_speed, double dt) {
+double courant_ahead(const line_mesh& mesh, const line_state& now, const row& wave_speed,
+                     double dt) {
   const V rate = fold<V>(mesh.faces(), V(0), [&](index f, const V& so_far) {
     const V speed =
         fastest_wave(now.velocity.gas.at<V>(f), now.velocity.liquid.at<V>(f), wave_speed.at<V>(f));
     return math::max(so_far, V(speed * mesh.per_length_at<V>(f)));
   });
-  return !mesh.ring && dt * largest_lane(rate) > 1;
+  return mesh.ring ? 0 : dt * largest_lane(rate);
 }
 
 /// The superficial speeds at a face and their changes in a step, of both phases together.
