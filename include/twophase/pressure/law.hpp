@@ -72,7 +72,7 @@ law_values<V> values_of(const Law& law, const V& m) {
 }
 
 /// What the kernels know of a law. A plain one has a p′ that is convex or concave on each side of
-/// its pole, and a costly one a division.
+/// its pole, and a costly one a division or a power.
 struct law_nature {
   bool is_plain = false;
   bool is_costly = false;

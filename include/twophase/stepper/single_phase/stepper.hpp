@@ -59,9 +59,7 @@ class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
       };
       return {advance_on_bed<V>(scheme_, model.law(), *bed_, tile, source_push, memory)};
     } else {
-      // NT reads the most cells.
-      const interval cells = faces_for(tile.work()).widened(3, 2);
-      const auto laws = laws_at<V>(model.law(), tile.phases[0].old.m, cells, memory);
+      const auto laws = laws_of_step(tile, memory);
       return {step_phase<V>(scheme_, tile, tile.phases[0], laws, laws, tile.work(), memory)};
     }
   }
@@ -100,6 +98,16 @@ class model_stepper<single_phase_model<Law, T, Source>, Scheme, Path> final
   single_phase_model<Law, T, Source> model;
 
  private:
+  /// The method of lines needs the law in its cells only for bounds, which a plain law has anyway.
+  auto laws_of_step(const tile<T, 1>& tile, scratch<T>& memory) const {
+    if constexpr (lines_scheme<Scheme> && bounded<uniform_laws<Law>, V>) {
+      return uniform_laws<Law>{model.law()};
+    } else {
+      const interval cells = faces_for(tile.work()).widened(3, 2);  // as many as NT reads
+      return laws_at<V>(model.law(), tile.phases[0].old.m, cells, memory);
+    }
+  }
+
   source_rate<source_pack> rate_at(const source_pack& x, double time,
                                    const primitive<source_pack>& u) const {
     source_rate<source_pack> rate;
