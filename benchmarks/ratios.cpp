@@ -72,10 +72,9 @@ void report_scheme(const std::string& name, const auto& scheme) {
 }
 
 void report_laws(const std::string& name, const auto& scheme) {
-  const auto over_water = [&](const std::string& what, const auto& law,
-                              std::ptrdiff_t cells = 16384) {
-    report(name + ": " + what + " / water", steps(tp::single_phase_model{law}, scheme, cells),
-           steps(water, scheme, cells));
+  const auto over_water = [&](const std::string& what, const auto& law) {
+    report(name + ": " + what + " / water", steps(tp::single_phase_model{law}, scheme),
+           steps(water, scheme), 100);
   };
   const auto gas = [](auto m) { return pow(m, 1.3) + m; };
   over_water("lambda m^2 / 2", tp::pressure_law{[](auto m) { return m * m / 2; }});
@@ -84,7 +83,12 @@ void report_laws(const std::string& name, const auto& scheme) {
   over_water("table", tp::tabulated_law{gas, 0.1, 10});
   over_water("six points",
              tp::tabulated_law{{0.5, 1, 1.7, 1.9, 2.05, 3}, {0.4, 1, 2.1, 2.46, 2.73, 4.66}});
-  over_water("a piece a cell", tp::tabulated_law{gas, 0.1, 10, 1e-10}, 128);
+  // So many that most cells have a piece to themselves.
+  std::vector<double> masses(20'000);
+  std::ranges::generate(masses, [m = 1.7]() mutable { return m += 3e-5; });
+  std::vector<double> pressures(masses.size());
+  std::ranges::transform(masses, pressures.begin(), gas);
+  over_water("20,000 points", tp::tabulated_law{masses, pressures});
 }
 
 /// Whole runs with their set-up, in microseconds.

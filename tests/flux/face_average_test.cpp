@@ -144,23 +144,39 @@ TEST_CASE("a step's flux is the public one to rounding, for the polytropic gas a
                               0.5, 3);
 }
 
-TEST_CASE("on a fine grid, hardly any face of a standing wave needs a quadrature") {
-  int calls = 0;
-  const tp::pressure_law law{[](double m) { return std::pow(m, 1.3) + m; },
-                             [&](double m) { return ++calls, 1.3 * std::pow(m, 0.3) + 1; }};
-  constexpr int faces = 4096;
-  const auto side = [&](int i) {
-    const double x = 2 * support::pi * i / faces;
-    return tp::detail::side_of<double>(law, {2 + 0.2 * std::sin(x), 0.16 * std::cos(x)});
+TEST_CASE("equal slopes on both sides, or noise in p, do not mislead a face") {
+  const auto average = [](const auto& law, double a, double b) {
+    return tp::detail::average_at_face(tp::automatic_average{}, law,
+                                       tp::detail::side_of<double>(law, {a, 0}),
+                                       tp::detail::side_of<double>(law, {b, 0}));
   };
-  int by_quadrature = 0;
-  for (int j = 0; j < faces; ++j) {
-    const std::array sides{side(j), side(j + 1)};
-    calls = 0;
-    tp::detail::average_at_face(tp::automatic_average{}, law, sides[0], sides[1]);
-    by_quadrature += calls > 0 ? 1 : 0;
+  const tp::pressure_law cubic{[](auto m) { return m + (m - 1) * (m - 1) * (m - 1); }};
+  CHECK(std::abs(average(cubic, 0.75, 1.25) - 1.0625) < 1e-14);
+  CHECK(std::abs(average(law_of({.power = 2, .hidden = 1e10}), 1, 1 + 1e-6) - 2.000001) < 1e-14);
+}
+
+TEST_CASE("on a fine grid, hardly any face of a standing wave needs a quadrature") {
+  for (const double power : {1.0, 1.3}) {
+    int calls = 0;
+    const tp::pressure_law law{[&](double m) { return std::pow(m, power) + m / 3; },
+                               [&](double m) {
+                                 ++calls;
+                                 return power * std::pow(m, power - 1) + 1.0 / 3;
+                               }};
+    constexpr int faces = 4096;
+    const auto side = [&](int i) {
+      const double x = 2 * support::pi * i / faces;
+      return tp::detail::side_of<double>(law, {2 + 0.2 * std::sin(x), 0.12 * std::cos(x)});
+    };
+    int by_quadrature = 0;
+    for (int j = 0; j < faces; ++j) {
+      const std::array sides{side(j), side(j + 1)};
+      calls = 0;
+      tp::detail::average_at_face(tp::automatic_average{}, law, sides[0], sides[1]);
+      by_quadrature += calls > 0 ? 1 : 0;
+    }
+    CHECK(by_quadrature < faces / 50);
   }
-  CHECK(by_quadrature < faces / 50);
 }
 
 TEST_CASE("the entropy fix is 0 where a fan's speeds round to 0") {

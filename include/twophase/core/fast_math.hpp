@@ -32,18 +32,18 @@ template <std::size_t First = 0, std::size_t Stride = 1, number V, std::size_t N
 }
 
 /// The same by Estrin's scheme, for batches: the sums start before the powers of x are known.
-template <std::size_t First = 0, std::size_t Count = 16, batch V, std::size_t N>
+template <batch V, std::size_t N, std::size_t First = 0, std::size_t Count = std::bit_ceil(N)>
 [[gnu::always_inline]] inline V polynomial_by_halves(const std::array<double, N>& c, const V& x) {
   constexpr std::size_t half = Count / 2;
   if constexpr (Count == 1) {
     return V(c[First]);
   } else if constexpr (First + half >= N) {
-    return polynomial_by_halves<First, half>(c, x);
+    return polynomial_by_halves<V, N, First, half>(c, x);
   } else {
     V power = x;
     for (std::size_t k = 1; k < half; k *= 2) power *= power;
-    return fma(power, polynomial_by_halves<First + half, half>(c, x),
-               polynomial_by_halves<First, half>(c, x));
+    return fma(power, polynomial_by_halves<V, N, First + half, half>(c, x),
+               polynomial_by_halves<V, N, First, half>(c, x));
   }
 }
 

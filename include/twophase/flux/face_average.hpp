@@ -55,7 +55,7 @@ V average_at_face(const automatic_average& average, const Law& law, const face_s
   const V noise = epsilon<V>() * math::abs(per_dm) *
                   (math::abs(left.pressure) + math::abs(right.pressure) + m * mean);
   const auto is_sharp = square(V(noise * per_c2)) * w2 <= allowed &&
-                        math::abs(V(quotient - mean)) <= spread / 2 + noise * 4;
+                        math::abs(V(quotient - mean)) <= spread / 2 + noise;
   const V from_sides = math::select(is_small, mean, quotient);
   const auto is_settled = is_small || is_sharp;
   if (math::all(is_settled)) return from_sides;

@@ -19,8 +19,8 @@ class knot_index {
     ends_[0] = -infinity<T>();
     ends_[knots.size() - 1] = infinity<T>();
 
-    // With twice as many buckets as knots, most searches take one comparison or none.
-    while (key(knots.back()) - key(knots[1]) > 2 * std::ssize(knots)) ++shift_;
+    // With two to four buckets a knot, most hold one or none.
+    while (key(knots.back()) - key(knots[1]) > 4 * std::ssize(knots)) ++shift_;
     first_key_ = key(knots[1]);
     last_key_ = key(knots.back());
     starts_ = aligned_vector<std::size_t>(bucket(knots.back()) + 2, 0);
@@ -34,8 +34,12 @@ class knot_index {
     const std::size_t b = bucket(to_double(m));
     const T* const inner = ends_.data() + 1;
     const auto is_passed = [&m](T knot) { return math::constant<R>(knot) <= m; };
-    return static_cast<std::size_t>(
-        std::partition_point(inner + starts_[b], inner + starts_[b + 1], is_passed) - inner);
+    const std::size_t first = starts_[b];
+    const std::size_t last = starts_[b + 1];
+    // Without a branch on the mass, which a processor could not predict.
+    if (last - first <= 1) return std::min(first + (is_passed(inner[first]) ? 1 : 0), last);
+    return static_cast<std::size_t>(std::partition_point(inner + first, inner + last, is_passed) -
+                                    inner);
   }
 
   T start_of(std::size_t interval) const { return ends_[interval]; }

@@ -65,7 +65,8 @@ class polytropic {
 };
 
 template <real T>
-inline constexpr detail::law_nature detail::nature_of<polytropic<T>>{.is_plain = true, .is_costly = true};
+inline constexpr detail::law_nature detail::nature_of<polytropic<T>>{.is_plain = true,
+                                                                     .is_costly = true};
 
 polytropic(int) -> polytropic<double>;
 polytropic(int, double) -> polytropic<double>;

@@ -46,7 +46,7 @@ struct pressure_points {
 };
 
 /// p = p₀ + x (s₀ + t (a + t b)), with x = m − m₀ and t = x / width.
-template <std::floating_point T>
+template <number T>
 struct cubic_piece {
   T m0;
   T per_width;
@@ -64,13 +64,18 @@ struct cubic_piece {
             T(start),       T(3 * secant - 2 * start - end),        T(start + end - 2 * secant)};
   }
 
+  law_values<T> at(const T& m) const {
+    const T x = m - m0;
+    const T t = x * per_width;
+    const T bend = a + t * b;
+    return {p0 + x * (s0 + t * bend), s0 + t * ((bend + bend) + t * b)};
+  }
+
+  /// The piece whose every coefficient is `take(member)`.
   template <number V>
-  law_values<V> at(const V& m) const {
-    const auto in_lanes = [](T value) { return math::constant<V>(value); };
-    const V x = m - in_lanes(m0);
-    const V t = x * in_lanes(per_width);
-    return {in_lanes(p0) + x * (in_lanes(s0) + t * (in_lanes(a) + t * in_lanes(b))),
-            in_lanes(s0) + t * (in_lanes(2 * a) + t * in_lanes(3 * b))};
+  static cubic_piece<V> taken(const auto& take) {
+    return {take(&cubic_piece::m0), take(&cubic_piece::per_width), take(&cubic_piece::p0),
+            take(&cubic_piece::s0), take(&cubic_piece::a),         take(&cubic_piece::b)};
   }
 };
 

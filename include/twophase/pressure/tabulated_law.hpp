@@ -41,24 +41,14 @@ class tabulated_law {
   /// For kernels, which check the range themselves.
   template <number V>
   detail::law_values<V> values(const V& m) const {
-    std::size_t piece = piece_of_lane(m, 0);
+    std::size_t piece = index_.interval_of(lanes_of(m)[0]);
     return values(m, piece);
   }
 
-  /// Tries `piece` first, and leaves there the last one that it took. Neighbouring cells mostly
-  /// share a piece, so taking those of the lanes in turn is far sooner than gathering coefficients.
+  /// Tries `piece` first, and leaves that of the last lane there.
   template <number V>
   detail::law_values<V> values(const V& m, std::size_t& piece) const {
-    detail::law_values<V> found{m, m};  // NaN lies in no piece
-    auto is_found = V(0) > V(0);
-    for (std::size_t k = detail::lanes<V>;; piece = piece_of_lane(m, --k)) {
-      const auto is_here = index_.holds(piece, m);
-      const detail::law_values<V> here = pieces_[piece].at(m);
-      found = {math::select(is_here, here.pressure, found.pressure),
-               math::select(is_here, here.derivative, found.derivative)};
-      is_found = is_found || is_here;
-      if (math::all(is_found) || k == 0) return found;
-    }
+    return pieces_of(m, piece).at(m);
   }
 
   /// The table's ends count as inside, however they were rounded.
@@ -80,13 +70,15 @@ class tabulated_law {
   }
 
  private:
+  using piece_type = detail::cubic_piece<T>;
+
   tabulated_law(const detail::pressure_points& knots, std::size_t stencil)
       : low_(T(knots.m.front())),
         high_(T(knots.m.back())),
         index_(knots.m),
         pieces_(knots.size() - 1) {
     for (std::size_t i = 0; i < pieces_.size(); ++i) {
-      pieces_[i] = detail::cubic_piece<T>::through(knots, i, stencil);
+      pieces_[i] = piece_type::through(knots, i, stencil);
       const auto [p, slope] = pieces_[i].at(T((knots.m[i] + knots.m[i + 1]) / 2));
       if (!detail::is_finite(p) || !detail::is_finite(slope) || slope <= 0) {
         detail::throw_message<input_error>(
@@ -102,9 +94,33 @@ class tabulated_law {
     return each;
   }
 
+  /// Neighbouring cells mostly lie in one piece or two, which spares gathering each lane's own.
   template <number V>
-  std::size_t piece_of_lane(const V& m, std::size_t k) const {
-    return index_.interval_of(lanes_of(m)[k]);
+  detail::cubic_piece<V> pieces_of(const V& m, std::size_t& piece) const {
+    const piece_type& first = pieces_[piece];
+    const auto is_first = index_.holds(piece, m);
+    if (math::all(is_first)) {
+      return piece_type::template taken<V>(
+          [&](auto member) { return math::constant<V>(first.*member); });
+    }
+    piece = index_.interval_of(lanes_of(m).back());
+    if (!math::all(is_first || index_.holds(piece, m))) return gathered(m);
+    return piece_type::template taken<V>([&](auto member) {
+      return math::select(is_first, math::constant<V>(first.*member),
+                          math::constant<V>(pieces_[piece].*member));
+    });
+  }
+
+  template <number V>
+  detail::cubic_piece<V> gathered(const V& m) const {
+    const auto each = lanes_of(m);
+    std::array<const piece_type*, detail::lanes<V>> own;
+    for (std::size_t k = 0; k < own.size(); ++k) own[k] = &pieces_[index_.interval_of(each[k])];
+    return piece_type::template taken<V>([&](auto member) {
+      return [&]<std::size_t... K>(std::index_sequence<K...>) {
+        return V{math::constant<detail::scalar_t<V>>(own[K]->*member)...};
+      }(std::make_index_sequence<detail::lanes<V>>{});
+    });
   }
 
   /// NaN passes: it marks a state that a step throws away.
@@ -126,7 +142,7 @@ class tabulated_law {
   T low_;
   T high_;
   detail::knot_index<T> index_;
-  detail::aligned_vector<detail::cubic_piece<T>> pieces_;
+  detail::aligned_vector<piece_type> pieces_;
 };
 
 }  // namespace twophase
