@@ -24,40 +24,6 @@ V holdup_between_surfaces(const V& lower, const V& upper) {
   return (upper + V(touching) * (lower + upper) * V(0.5)) / (upper + (V(1) - lower) + V(touching));
 }
 
-/// The two cells at a face, if their liquid stood.
-template <number V>
-struct standing_liquid {
-  /// Their `standing_heads`.
-  per_fluid<V> left;
-  per_fluid<V> right;
-  /// The steps of the interface's elevation, and of the surface's.
-  V climb;
-  V rise;
-  /// The holdups.
-  V lower;
-  V upper;
-
-  // The offset of a surface from its cell's centre, span (α − 1/2), is the difference of the heads.
-  standing_liquid(const line_mesh& mesh, const line_surface& surface, index f)
-      : left(standing_heads<V>(mesh, surface.holdup, f - 1)),
-        right(standing_heads<V>(mesh, surface.holdup, f)),
-        climb(mesh.rise_at<V>(f) + surface.depth.step_at<V>(f)),
-        rise(climb + (right.gas - left.gas) - (right.liquid - left.liquid)),
-        lower(of_lower(surface.holdup.at<V>(f - 1), surface.holdup.at<V>(f))),
-        upper(of_lower(surface.holdup.at<V>(f), surface.holdup.at<V>(f - 1))) {}
-
-  V of_lower(const V& on_left, const V& on_right) const {
-    return math::select(rise > V(0), on_left, on_right);
-  }
-
-  /// `rise` over the cells that lie between the two surfaces: at the most that of the pipe.
-  V rise_per_cell(const V& of_pipe) const {
-    const V most = math::abs(of_pipe);
-    const V way = upper + (V(1) - lower) + tiny<V>();
-    return math::min(math::max(V(rise * fast_inverse(way)), V(-most)), most);
-  }
-};
-
 /// The liquid at a face.
 template <number V>
 struct face_surface {
@@ -122,16 +88,26 @@ template <number V>
 face_surface<V> surface_at(const line_mesh& mesh, const line_surface& surface,
                            const row& liquid_velocity, index f, const V& direction,
                            const auto& gas_at, const auto& vacuum_at) {
-  const standing_liquid<V> still(mesh, surface, f);
-  const V at_rest = holdup_between_surfaces(still.lower, still.upper);
+  const per_fluid<V> left = standing_heads<V>(mesh, surface.holdup, f - 1);
+  const per_fluid<V> right = standing_heads<V>(mesh, surface.holdup, f);
+  const V climb = mesh.rise_at<V>(f) + surface.depth.step_at<V>(f);
+  // The offset of a surface from its cell's centre, span (α − 1/2), is the difference of the heads.
+  const auto rises = climb + (right.gas - left.gas) - (right.liquid - left.liquid) > V(0);
+  const auto of_lower = [&](const V& on_left, const V& on_right) -> V {
+    return math::select(rises, on_left, on_right);
+  };
+
+  const V alpha_left = surface.holdup.at<V>(f - 1);
+  const V alpha_right = surface.holdup.at<V>(f);
+  const V at_rest =
+      holdup_between_surfaces(of_lower(alpha_left, alpha_right), of_lower(alpha_right, alpha_left));
   const V in_flow = holdup_in_flow(mesh, surface, liquid_velocity, f, direction);
-  const V flowing = share_in_flow(direction, still.of_lower(gas_at(f - 1), gas_at(f + 1)));
+  const V flowing = share_in_flow(direction, of_lower(gas_at(f - 1), gas_at(f + 1)));
   return {.holdup = at_rest + flowing * (in_flow - at_rest),
           .standing = V(1) - flowing,
-          .head_step = {math::min(still.right.gas, vacuum_at(f)) -
-                            math::min(still.left.gas, vacuum_at(f - 1)),
-                        still.right.liquid - still.left.liquid},
-          .climb = still.climb};
+          .head_step = {math::min(right.gas, vacuum_at(f)) - math::min(left.gas, vacuum_at(f - 1)),
+                        right.liquid - left.liquid},
+          .climb = climb};
 }
 
 }  // namespace twophase::detail

@@ -40,34 +40,23 @@ struct level_slopes {
   by_holdups<V> back;
   by_holdups<V> lean;
 
-  /// `crossing` is the speed that crosses a cell in the step. Only the rest of a wave is implicit,
-  /// but in standing liquid at least the share `implicit`.
+  /// `crossing` is the speed that crosses a cell in the step. Only the rest of a wave is implicit.
   level_slopes(const line_mesh& mesh, const cell_contents& cells, const line_surface& surface,
-               const line_forces& forces, index f, double gravity, const V& crossing,
-               double implicit) {
-    const V standing = forces.standing.at<V>(f);
+               const line_forces& forces, index f, double gravity, const V& crossing) {
     const V speed = V(liquid_lead) * forces.wave_speed.at<V>(f);
-    const V beyond = V(1) - crossing * fast_inverse(math::max(speed, crossing));
-    const V g = V(gravity) * math::max(beyond, V(standing * V(implicit)));
-    const V on_gas = cells.density.gas.mean_at<V>(f) * g;
-    const V buoyancy = cells.density.liquid.mean_at<V>(f) * g - on_gas;
-
-    // Standing liquid also moves the face's holdup, and so the weight between its two surfaces.
-    const standing_liquid<V> still(mesh, surface, f);
-    const V weight = standing * buoyancy * still.rise_per_cell(mesh.rise_at<V>(f));
-    const V at_rest = holdup_between_surfaces(still.lower, still.upper);
-    const V of_left = still.of_lower(at_rest, V(V(1) - at_rest));
-
-    const auto by_cell = [&](index i, double sign, const V& share_of_weight) {
+    const V g = V(gravity) * (V(1) - crossing * fast_inverse(math::max(speed, crossing)));
+    const V weight_of_gas = cells.density.gas.mean_at<V>(f) * g;
+    const V buoyancy = cells.density.liquid.mean_at<V>(f) * g - weight_of_gas;
+    const auto by_cell = [&](index i, double sign) {
+      // The slopes of the depth, and of the `standing_heads`.
       const V depth = V(sign) * surface.depth_slope.at<V>(i);
-      const V stands = V(sign) * standing * mesh.span.at<V>(i);
-      const V on_liquid = buoyancy * (depth + stands);
-      return std::pair{V(on_gas * depth - buoyancy * stands * surface.holdup.at<V>(i) +
-                         forces.lean.back_pressure.at<V>(f) * on_liquid + weight * share_of_weight),
-                       on_liquid};
+      const V span = V(sign) * forces.standing.at<V>(f) * mesh.span.at<V>(i);
+      const V on_gas = weight_of_gas * depth - buoyancy * span * surface.holdup.at<V>(i);
+      const V on_liquid = buoyancy * (depth + span);
+      return std::pair{V(on_gas + forces.lean.back_pressure.at<V>(f) * on_liquid), on_liquid};
     };
-    std::tie(back.left, lean.left) = by_cell(f - 1, -1, of_left);
-    std::tie(back.right, lean.right) = by_cell(f, 1, V(V(1) - of_left));
+    std::tie(back.left, lean.left) = by_cell(f - 1, -1);
+    std::tie(back.right, lean.right) = by_cell(f, 1);
   }
 };
 
@@ -87,15 +76,13 @@ class holdup_forecast {
  public:
   explicit holdup_forecast(index cells) : count_(cells) {}
 
-  /// The volume flows, as they depend on the pressures and the holdups. Each phase keeps the way of
-  /// the last step.
+  /// The liquid's flows, as they depend on the pressures and the holdups. Each phase keeps the way
+  /// of the last step.
   template <number V>
   void linearise(const line_mesh& mesh, const cell_contents& cells, const line_surface& surface,
                  const line_forces& forces, const line_state& now, const row& face_holdup,
-                 double gravity, double dt, double courant) {
-    // A surface that is about to enter a cell shows no wave yet, but would swing up.
-    const double implicit = 1 - 1 / std::max(courant, 1.0);
-    for_each<V>(mesh.faces(), [&, gravity, dt, implicit](index f) {
+                 double gravity, double dt) {
+    for_each<V>(mesh.faces(), [&, gravity, dt](index f) {
       const V alpha = face_holdup.at<V>(f);
       const V area = mesh.area.at<V>(f);
       const per_fluid<V> ways{now.velocity.gas.at<V>(f), now.velocity.liquid.at<V>(f)};
@@ -103,10 +90,9 @@ class holdup_forecast {
       const face_response<V> face = forces.responses.at<V>(f);
       const V mobility = of_mixture(alpha, face.mobility);
       liquid_.set(f, wanted(face.velocity), wanted(face.mobility));
-      total_.set(f, V(area * of_mixture(alpha, face.velocity)), V(area * mobility));
 
       const V crossing = fast_inverse(V(V(dt) * mesh.per_length_at<V>(f)));
-      const level_slopes<V> level(mesh, cells, surface, forces, f, gravity, crossing, implicit);
+      const level_slopes<V> level(mesh, cells, surface, forces, f, gravity, crossing);
       const by_holdups<V> lean{mobility * level.lean.left, mobility * level.lean.right};
       back_.set(f, level.back);
       lean_.set(f, lean);
@@ -123,55 +109,38 @@ class holdup_forecast {
     });
   }
 
-  /// What each cell's liquid would gain if the pressures and the holdups stayed. A full cell counts
-  /// the gas that it loses instead, so that squeezing its liquid moves no level.
+  /// The volume of liquid that each cell would gain in a second, if the holdups stayed.
   template <number V>
   void balance(const line_mesh& mesh, const std::derived_from<cell_contents> auto& cells,
-               const row& holdup, const line_state& now, const per_fluid<row>& fed_mass,
-               double dt) {
-    for_each<V>(mesh.cells(), [&, per_dt = 1 / dt](index i) {
-      const V full = math::max(V(V(1) - (V(1) - holdup.at<V>(i)) * V(1 / trace_of_gas)), V(0));
-      const auto apart_from_volumes = [&](const auto& of) -> V {
-        // The last step's flows show how the density of what arrives differs.
-        const row& rho = of(cells.density);
-        const row& flow = of(now.flow);
-        const V denser =
-            math::min(flow.at<V>(i + 1), V(0)) * rho.step_at<V>(i + 1) *
-                fast_inverse(rho.at<V>(i + 1)) +
-            math::max(flow.at<V>(i), V(0)) * rho.step_at<V>(i) * fast_inverse(rho.at<V>(i - 1));
-        return (of(fed_mass).template at<V>(i) - of(now.mass).template at<V>(i)) * V(per_dt) -
-               denser;
-      };
-      const V per_liquid = (V(1) - full) * fast_inverse(cells.density.liquid.template at<V>(i));
-      const V per_gas = full * fast_inverse(cells.density.gas.template at<V>(i));
+               const row& mass, const row& fed_mass, double dt) {
+    for_each<V>(mesh.cells(), [&, dt](index i) {
+      const V per_mass = fast_inverse(V(cells.density.liquid.template at<V>(i) * V(dt)));
       const auto [evaporated, per_pascal] = cells.template evaporation<V>(i);
-      const V per_evaporated = (per_liquid + per_gas) * V(per_dt);
-      full_.set(i, full);
-      loss_per_pascal_.set(i, V(per_pascal * per_evaporated));
-      gain_.set(i, V(apart_from_volumes(the_liquid) * per_liquid -
-                     apart_from_volumes(the_gas) * per_gas - evaporated * per_evaporated -
-                     liquid_.flow.step_at<V>(i + 1) + full * total_.flow.step_at<V>(i + 1)));
+      gain_.set(i,
+                V((fed_mass.at<V>(i) - mass.at<V>(i) - evaporated) * per_mass -
+                  liquid_.value.step_at<V>(i + 1)),
+                V(per_pascal * per_mass));
     });
   }
 
   /// Solves that together with the pressure's equation, which gets its `values`.
   void solve(const line_mesh& mesh, tridiagonal_system& volumes, double dt) {
     // The first unknown is the pressure, and the first equation that of the volume.
+    const auto by_holdups_at = [this](index f, const block_vector& fall) {
+      return by_holdups<block_vector>{
+          block_vector{0, exchange_.rows.left[f]} - fall * back_.rows.left[f],
+          block_vector{0, exchange_.rows.right[f]} - fall * back_.rows.right[f]};
+    };
     const auto row_at = [&, per_dt = 1 / dt](index i) {
-      const auto through = [&](index f, double conductance) {
-        const block_vector fall{conductance, liquid_.fall[f] - full_[i] * total_.fall[f]};
-        return std::pair{
-            fall, by_holdups<block_vector>{
-                      block_vector{0, exchange_.rows.left[f]} - fall * back_.rows.left[f],
-                      block_vector{0, exchange_.rows.right[f]} - fall * back_.rows.right[f]}};
-      };
-      const auto [fall_in, in] = through(i, volumes.left[i]);
-      const auto [fall_out, out] = through(i + 1, volumes.right[i]);
+      const block_vector fall_in{volumes.left[i], liquid_.fall[i]};
+      const block_vector fall_out{volumes.right[i], liquid_.fall[i + 1]};
+      const by_holdups<block_vector> in = by_holdups_at(i, fall_in);
+      const by_holdups<block_vector> out = by_holdups_at(i + 1, fall_out);
       return block_row{.before = {-fall_in, -in.left},
-                       .own = {{volumes.compliance[i], loss_per_pascal_[i]},
+                       .own = {{volumes.compliance[i], gain_.fall[i]},
                                block_vector{0, mesh.volume[i] * per_dt} - in.right + out.left},
                        .after = {-fall_out, out.right},
-                       .value = {volumes.values[i], gain_[i]}};
+                       .value = {volumes.values[i], gain_.value[i]}};
     };
     system_.solve(count_, row_at, [&](index i, const block_vector& x) {
       volumes.values[i] = x.first;
@@ -205,15 +174,15 @@ class holdup_forecast {
   }
 
  private:
-  /// A volume flow, and its fall for each pascal of back pressure.
+  /// A volume flow, and its fall for each pascal.
   struct linear_flows {
     index count;
-    row flow{count};
+    row value{count};
     row fall{count};
 
     template <number V>
-    void set(index f, const V& value, const V& slope) {
-      flow.set(f, value);
+    void set(index f, const V& flow, const V& slope) {
+      value.set(f, flow);
       fall.set(f, slope);
     }
   };
@@ -221,7 +190,6 @@ class holdup_forecast {
   index count_;
   // On the faces:
   linear_flows liquid_{count_};
-  linear_flows total_{count_};
   face_slopes back_{count_};
   /// Times the mixture's mobility, so that a shut face lets nothing slip.
   face_slopes lean_{count_};
@@ -230,9 +198,7 @@ class holdup_forecast {
   face_slopes exchange_{count_};
   per_fluid<row> pushed_ = two_rows(count_);
   // In the cells:
-  row full_{count_};
-  row loss_per_pascal_{count_};
-  row gain_{count_};
+  linear_flows gain_{count_};
   row change_{count_};
   block_tridiagonal system_;
 };

@@ -5,43 +5,40 @@
 
 namespace twophase::detail {
 
-/// A step is long from this Courant number on, a little before a cell runs out of what it may give.
-inline constexpr double long_courant = 0.9;
-
-/// That of the state `now`. A ring takes no long steps.
+/// Whether a wave of the state `now` would cross a cell. A ring takes no long steps.
 template <number V>
-double courant_ahead(const line_mesh& mesh, const line_state& now, const row& wave_speed,
-                     double dt) {
+bool is_long_step(const line_mesh& mesh, const line_state& now, const row& wave_speed, double dt) {
+  constexpr double long_courant = 0.9;  // a little before a cell runs out of what it may give
   const V rate = fold<V>(mesh.faces(), V(0), [&](index f, const V& so_far) {
     const V speed =
         fastest_wave(now.velocity.gas.at<V>(f), now.velocity.liquid.at<V>(f), wave_speed.at<V>(f));
     return math::max(so_far, V(speed * mesh.per_length_at<V>(f)));
   });
-  return mesh.ring ? 0 : dt * largest_lane(rate);
+  return !mesh.ring && dt * largest_lane(rate) > long_courant;
 }
 
 /// The superficial speeds at a face and their changes in a step, of both phases together.
 template <number V>
 struct flow_change {
-  V speed = V(0);
-  V change = V(0);
-  V change_of_liquid = V(0);
-
-  flow_change(const line_mesh& mesh, const cell_contents& cells, const line_state& now,
-              const line_state& next, index f) {
-    const auto add = [&](const auto& of) -> V {
-      const V per_mass =
-          fast_inverse(V(mesh.area.at<V>(f) * of(cells.density).template mean_at<V>(f)));
-      const V flow = of(next.flow).template at<V>(f);
-      const V own = math::abs(V(flow - of(now.flow).template at<V>(f))) * per_mass;
-      speed += math::abs(flow) * per_mass;
-      change += own;
-      return own;
-    };
-    add(the_gas);
-    change_of_liquid = add(the_liquid);
-  }
+  V speed;
+  V change;
+  V change_of_liquid;
 };
+
+template <number V>
+flow_change<V> flow_change_at(const line_mesh& mesh, const cell_contents& cells,
+                              const line_state& now, const line_state& next, index f) {
+  const auto superficial = [&](const auto& of) {
+    const V per_mass =
+        fast_inverse(V(mesh.area.at<V>(f) * of(cells.density).template mean_at<V>(f)));
+    const V flow = of(next.flow).template at<V>(f);
+    return std::pair{V(math::abs(flow) * per_mass),
+                     V(math::abs(V(flow - of(now.flow).template at<V>(f))) * per_mass)};
+  };
+  const auto [gas, of_gas] = superficial(the_gas);
+  const auto [liquid, of_liquid] = superficial(the_liquid);
+  return {gas + liquid, of_gas + of_liquid, of_liquid};
+}
 
 /// What a change of speed is measured against.
 class change_scale {
@@ -89,7 +86,8 @@ V needed_rate(const V& courant, const flow_change<V>& flow, const change_scale& 
   const V explicit_rate =
       math::min(courant, V(flow.speed * per_length * V(1 / flowing))) * square(length);
 
-  // A flow that jumps from step to step, between two patterns, would do so more slowly.
+  // A flow that jumps between two patterns in every step has a mean that depends on the step. So
+  // it holds the whole line to its Courant number, even in a long cell.
   constexpr double jumping = 1.5;
   return math::min(math::max(accurate, explicit_rate), V(courant + V(jumping) * change));
 }
@@ -105,7 +103,7 @@ double needed_rates(const line_mesh& mesh, const cell_contents& cells, const row
   };
   const largest found =
       fold<V>(mesh.faces(), largest{}, [&, scale, per_dt = 1 / dt](index f, const largest& so_far) {
-        const flow_change<V> flow(mesh, cells, now, next, f);
+        const flow_change<V> flow = flow_change_at<V>(mesh, cells, now, next, f);
         const V rate = needed_rate(courant.at<V>(f), flow, scale, mesh.per_length_at<V>(f),
                                    mesh.mean_length, per_dt);
         rates.set(f, rate);

@@ -129,9 +129,8 @@ class line_stepper {
     const auto devices_hold = [&] {
       return equipment.follow(seen, next.pressure, forces_.responses, fed_mass_);
     };
-    const double courant = courant_ahead<V>(mesh, now, forces_.wave_speed, dt);
-    const bool is_long = courant > long_courant;
-    first_round<V>(now, next.face_holdup, dt, courant);
+    const bool is_long = is_long_step<V>(mesh, now, forces_.wave_speed, dt);
+    first_round<V>(now, next.face_holdup, dt, is_long);
     if (const auto cell =
             pressure_.finish<V>(line, mesh, fed_mass_, now.pressure, forces_.responses, dt, cells,
                                 next, equipment, devices_hold))
@@ -233,16 +232,14 @@ class line_stepper {
 
   /// Of the pressure. A long step's flows change slowly, so its gas goes as in the last one.
   template <number V>
-  void first_round(const line_state& now, const row& face_holdup, double dt, double courant) {
-    const bool is_long = courant > long_courant;
+  void first_round(const line_state& now, const row& face_holdup, double dt, bool is_long) {
     const row& gas_ways = is_long ? now.velocity.gas : forces_.responses.velocity.gas;
     tridiagonal_system& volumes =
         pressure_.begin<V>(line, mesh, fed_mass_, now.pressure, forces_.responses, gas_ways, dt,
                            cells, face_holdup, equipment);
     if (!is_long) return volumes.solve(mesh.ring);
-    forecast_.linearise<V>(mesh, cells, surface, forces_, now, face_holdup, line.gravity(), dt,
-                           courant);
-    forecast_.balance<V>(mesh, cells, surface.holdup, now, fed_mass_, dt);
+    forecast_.linearise<V>(mesh, cells, surface, forces_, now, face_holdup, line.gravity(), dt);
+    forecast_.balance<V>(mesh, cells, now.mass.liquid, fed_mass_.liquid, dt);
     forecast_.solve(mesh, volumes, dt);
     forecast_.push<V>(mesh, forces_);
     equipment.push([this](index f) { return forecast_.back_pressure<double>(f); });
