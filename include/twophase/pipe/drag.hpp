@@ -35,6 +35,9 @@ struct local_flow {
   V cosine = V(1);
   double gravity = 9.81;
   Property surface_tension = Property(0.072);
+  /// The mixture's velocity over the last few steps, less the present one. A force that switches on
+  /// the present one may turn it round in every step.
+  V mixture_lag = V(0);
 };
 
 namespace detail {

@@ -68,24 +68,14 @@ TEST_CASE("long steps: the block system is solved, however stiff its first unkno
       rows.push_back(row);
     }
     double miss = 0;
-    tp::detail::block_tridiagonal{}.solve(
-        count, [&](std::ptrdiff_t i) { return rows[static_cast<std::size_t>(i)]; },
+    tp::detail::block_tridiagonal{count}.solve(
+        [&](std::ptrdiff_t i) { return rows[static_cast<std::size_t>(i)]; },
         [&](std::ptrdiff_t i, const block_vector& found) {
           const block_vector error = found - x[static_cast<std::size_t>(i) + 1];
           miss += std::abs(error.first) + std::abs(error.second);
         });
     CHECK(miss < 1e-11);
   }
-}
-
-TEST_CASE("long steps: in a long cell, a flow that jumps shortens the step, and a front does not") {
-  const auto next_step = [](double change) {
-    const double courant = 0.01;
-    return 0.8 / tp::detail::needed_rate(courant, {1, change, change / 2}, {1, 1}, 0.01, 100, 1);
-  };
-  CHECK(next_step(1) < 1);
-  CHECK(next_step(0.3) > 1);
-  CHECK(next_step(0) == doctest::Approx(80));
 }
 
 TEST_CASE("long steps: a riser's short cells do not bound steady flow, and it stays steady") {
@@ -137,9 +127,10 @@ TEST_CASE("long steps: a shut-in and restart has the peaks of short steps, in a 
   CHECK(35 * run.statistics().retries < run.statistics().steps);
 }
 
-TEST_CASE("long steps: a day after a shut-in takes few") {
+TEST_CASE("long steps: liquid drains against its gas in few, and a day of rest takes fewer") {
   line_run run = shut_in_line(200, 9 * a_day);
-  run.advance_to(7200);
+  run.advance_to(2400);
+  CHECK(steps_until(run, 7200) < 800);
   CHECK(steps_until(run, 7200 + a_day) < 500);
 }
 

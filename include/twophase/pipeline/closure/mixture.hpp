@@ -47,7 +47,7 @@ struct mixture_flow : local_flow<V, P> {
         beta(V(1) - flow.holdup),
         mixture(flow.holdup * flow.liquid_velocity + beta * flow.gas_velocity),
         speed(math::abs(mixture)),
-        climb(math::select(mixture < V(0), V(-flow.sine), flow.sine)),
+        climb(math::select(settled() < V(0), V(-flow.sine), flow.sine)),
         buoyancy((flow.liquid_density - flow.gas_density) * V(flow.gravity)),
         per_bore(fast_inverse(flow.bore)),
         per_capillary_length(fast_sqrt(V(buoyancy * V(P(1) / flow.surface_tension)))),
@@ -58,6 +58,9 @@ struct mixture_flow : local_flow<V, P> {
         viscous_liquid(fast_inverse(
             V(V(1) + flow.liquid_density * flow.bore * fast_sqrt(V(V(flow.gravity) * flow.bore)) *
                          V(P(Fit.viscous_liquid) / flow.liquid_viscosity)))) {}
+
+  /// The j that tells whether the mixture moves, and which way.
+  V settled() const { return mixture + this->mixture_lag; }
 
   V squared_kutateladze() const { return gas_head * per_capillary_length; }
 

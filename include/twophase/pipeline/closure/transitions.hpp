@@ -11,7 +11,8 @@ inline constexpr double blocking_holdup = 0.24;
 /// How far the mixture moves at all. Until it does, no way is up or down.
 template <number V, const pattern_constants& Fit, number P>
 V moves(const mixture_flow<V, Fit, P>& flow) {
-  return ramp(V(square(flow.speed) * flow.per_bore * V(1 / flow.gravity)), 0, chosen::least_flow);
+  return ramp(V(square(flow.settled()) * flow.per_bore * V(1 / flow.gravity)), 0,
+              chosen::least_flow);
 }
 
 /// Liquid that wets the whole wall blocks the pipe: when it fills half of a level one, and sooner

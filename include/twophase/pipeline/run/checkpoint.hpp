@@ -134,8 +134,9 @@ void require_same_line(const std::filesystem::path& path, const hdf5_file& file,
   require_same_parameters(path, file, ours);
 }
 
-/// A file may lack this one, which only lets steps be longer.
-inline constexpr const char* optional_row = "fastest_flow";
+/// A file may lack these, which only tell of earlier steps.
+inline constexpr const char* settled_row = "settled_mixture";
+inline constexpr const char* fastest_row = "fastest_flow";
 
 /// Calls `visit(name, entries, is_signed)` on each row of a state.
 void for_each_stored_row(auto& state, const auto& visit) {
@@ -153,7 +154,8 @@ void for_each_stored_row(auto& state, const auto& visit) {
   stored("face_holdup", state.face_holdup, cells + 1);
   stored("wave_lead", state.wave_lead, cells + 1);
   stored("direction", state.direction, cells + 1);
-  visit(optional_row, std::span(&state.fastest_flow, 1), false);
+  stored(settled_row, state.settled_mixture, cells + 1);
+  visit(fastest_row, std::span(&state.fastest_flow, 1), false);
   if constexpr (requires { state.energy; }) {
     stored("temperature", state.temperature, cells);
     visit("energy", std::span(&state.energy[0], cells), true);
@@ -202,7 +204,8 @@ void restore_line(const std::filesystem::path& path, const hdf5_file& file, Run&
   const auto record = read_record<double, 2>(path, file);
   for_each_stored_row(state,
                       [&](const std::string& name, std::span<double> values, bool signed_values) {
-                        if (name == optional_row && !file.has(name)) return;
+                        if (name == settled_row && !file.has(name)) return state.settle_mixture();
+                        if (name == fastest_row && !file.has(name)) return;
                         file.read(name, {0}, values);
                         if (!std::ranges::all_of(values, [&](double value) {
                               return std::isfinite(value) && (signed_values || value >= 0);

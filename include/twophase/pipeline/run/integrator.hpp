@@ -75,6 +75,7 @@ class line_integrator {
       now.flow.liquid[f] = mesh.area[f] * u.holdup * now.velocity.liquid[f] *
                            liquid_density(fluids.liquid, u.pressure);
     }
+    now.settle_mixture();
     // No step has shown the speeds yet, so the first would suit any.
     constexpr double any_speed = 300;
     record.speed = any_speed * *std::max_element(&mesh.per_length[0], &mesh.per_length[mesh.count]);

@@ -47,10 +47,12 @@ struct block_row {
 /// Thomas's elimination with two unknowns in each cell. Beyond the ends they are 0.
 class block_tridiagonal {
  public:
+  explicit block_tridiagonal(index cells) : reduced_(static_cast<std::size_t>(cells)) {}
+
   /// Calls `take(i, x)` with the solution in each cell. Each cell waits for its neighbour, so going
   /// from both ends in turn halves the time.
-  [[gnu::flatten]] void solve(index count, const auto& row_at, const auto& take) {
-    reduced_.resize(static_cast<std::size_t>(count));
+  [[gnu::flatten]] void solve(const auto& row_at, const auto& take) {
+    const index count = std::ssize(reduced_);
     reduced_row* const reduced = reduced_.data();
     const auto mirrored = [](const block_row& row) {
       return block_row{row.after, row.own, row.before, row.value};

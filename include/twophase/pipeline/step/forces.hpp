@@ -43,9 +43,10 @@ class line_forces {
       const per_fluid<V> rho{cells.density.gas.template mean_at<V>(f),
                              cells.density.liquid.template mean_at<V>(f)};
       const face_surface<V> face = look_from<V>(f, mesh, surface, now, stirring, rho, scale, next);
-      const auto flow = line.flow_at(mesh.place_at<V>(f), face.holdup, rho.gas, rho.liquid,
-                                     now.velocity.gas.at<V>(f), now.velocity.liquid.at<V>(f),
-                                     cells.template properties_at<V>(line, f));
+      auto flow = line.flow_at(mesh.place_at<V>(f), face.holdup, rho.gas, rho.liquid,
+                               now.velocity.gas.at<V>(f), now.velocity.liquid.at<V>(f),
+                               cells.template properties_at<V>(line, f));
+      flow.mixture_lag = lag_of_mixture<V>(f, face.holdup, now, next);
       const V per_distance = fast_inverse(mesh.distance.at<V>(f));
       const V mean = surface.holdup.mean_at<V>(f);
       const V step = surface.holdup.step_at<V>(f);
@@ -97,6 +98,18 @@ class line_forces {
     double per_weight;
     double per_bubble_speed;
   };
+
+  /// Liquid that drains against its gas would else be slugs in one step, which stop the gas, and a
+  /// layer in the next. It is noted in `next`.
+  template <number V>
+  static V lag_of_mixture(index f, const V& holdup, const line_state& now, line_state& next) {
+    constexpr double kept = 0.6;  // of the lag, in each step
+    const V present =
+        of_mixture<V>(holdup, {now.velocity.gas.at<V>(f), now.velocity.liquid.at<V>(f)});
+    const V lag = V(kept) * (now.settled_mixture.at<V>(f) - present);
+    next.settled_mixture.set(f, V(present + lag));
+    return lag;
+  }
 
   /// Over as much of the step as keeps the flow within a cell.
   template <number V>

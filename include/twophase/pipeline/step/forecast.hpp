@@ -142,7 +142,7 @@ class holdup_forecast {
                        .after = {-fall_out, out.right},
                        .value = {volumes.values[i], gain_.value[i]}};
     };
-    system_.solve(count_, row_at, [&](index i, const block_vector& x) {
+    system_.solve(row_at, [&](index i, const block_vector& x) {
       volumes.values[i] = x.first;
       change_[i] = x.second;
     });
@@ -200,7 +200,7 @@ class holdup_forecast {
   // In the cells:
   linear_flows gain_{count_};
   row change_{count_};
-  block_tridiagonal system_;
+  block_tridiagonal system_{count_};
 };
 
 }  // namespace twophase::detail

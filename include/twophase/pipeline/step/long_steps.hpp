@@ -85,18 +85,14 @@ V needed_rate(const V& courant, const flow_change<V>& flow, const change_scale& 
   const V length = fast_inverse(math::max(V(per_length * V(mean_length)), V(1)));
   const V explicit_rate =
       math::min(courant, V(flow.speed * per_length * V(1 / flowing))) * square(length);
-
-  // A flow that jumps between two patterns in every step has a mean that depends on the step. So
-  // it holds the whole line to its Courant number, even in a long cell.
-  constexpr double jumping = 1.5;
-  return math::min(math::max(accurate, explicit_rate), V(courant + V(jumping) * change));
+  return math::min(math::max(accurate, explicit_rate), courant);
 }
 
-/// Of all faces, and the largest. `next` gets its `fastest_flow`.
+/// The largest of all faces. `next` gets its `fastest_flow`.
 template <number V>
-double needed_rates(const line_mesh& mesh, const cell_contents& cells, const row& courant,
-                    const change_scale& scale, const line_state& now, double dt, line_state& next,
-                    row& rates) {
+double largest_needed_rate(const line_mesh& mesh, const cell_contents& cells, const row& courant,
+                           const change_scale& scale, const line_state& now, double dt,
+                           line_state& next) {
   struct largest {
     V rate = V(0);
     V speed = V(0);
@@ -106,7 +102,6 @@ double needed_rates(const line_mesh& mesh, const cell_contents& cells, const row
         const flow_change<V> flow = flow_change_at<V>(mesh, cells, now, next, f);
         const V rate = needed_rate(courant.at<V>(f), flow, scale, mesh.per_length_at<V>(f),
                                    mesh.mean_length, per_dt);
-        rates.set(f, rate);
         return largest{math::max(so_far.rate, rate), math::max(so_far.speed, flow.speed)};
       });
   next.fastest_flow = std::max(now.fastest_flow, largest_lane(found.speed));

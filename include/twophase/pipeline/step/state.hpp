@@ -21,11 +21,19 @@ struct line_state {
   row face_holdup{count};
   /// See `settled_direction`.
   row direction{count};
+  /// The mixture's velocity over the last few steps.
+  row settled_mixture{count};
   /// Of the closure's `slip_relaxation`.
   row wave_lead{count};
 
   /// The largest sum of the two superficial speeds so far.
   double fastest_flow = 0;
+
+  /// For a state that no steps have led to.
+  void settle_mixture() {
+    for (index f = 0; f <= count; ++f)
+      settled_mixture[f] = std::lerp(velocity.gas[f], velocity.liquid[f], face_holdup[f]);
+  }
 
   /// In cell i. A phase that does not pass its faces is at rest.
   template <number V>

@@ -161,12 +161,13 @@ class line_stepper {
     report.swing = swing_in(cells, surface.holdup, pressure_.change, next, report.compression);
 
     // 6. The energy.
+    double of_energy = 0;
     if constexpr (has_heat) {
       heat.template carry<V>(limiter_, mesh, cells, now, equipment.exchanges, dt, next);
       if (const auto cell = heat.template settle<V>(line, mesh, now, dt, cells, next))
         return {line_fault::no_temperature, *cell};
       report.cooling = heat.template cooling<V>(mesh, cells, now, next);
-      report.rate = heat.renewal() / dt;
+      of_energy = heat.renewal() / dt;
     }
     equipment.record_flows_at_ends(next);
     finish_survey<V>(next);
@@ -174,14 +175,16 @@ class line_stepper {
     // 7. How much of the Courant number counts. Heat stirs a line, so no faint wave does then.
     const change_scale scale(has_heat ? infinity<double>() : now.fastest_flow,
                              std::sqrt(line.gravity() * line.section().height()));
-    const double needed = needed_rates<V>(mesh, cells, courant_, scale, now, dt, next, rates_);
-    report.rate = std::max(std::min(std::max(needed, report.rate), report.courant), draining);
+    const double needed = largest_needed_rate<V>(mesh, cells, courant_, scale, now, dt, next);
+    report.rate = std::max(std::min(std::max(needed, of_energy), report.courant), draining);
     report.courant = std::max(report.courant, draining);
     return report;
   }
 
   /// Of the last step.
-  index fastest_face() const { return face_of_largest(rates_); }
+  index fastest_face() const {
+    return std::max_element(&courant_[0], &courant_[mesh.count] + 1) - &courant_[0];
+  }
 
   const Limiter& slope_limiter() const { return limiter_; }
 
@@ -260,12 +263,8 @@ class line_stepper {
         cells.density, now.mass, now.velocity, now.flow);
   }
 
-  index face_of_largest(const row& values) const {
-    return std::max_element(&values[0], &values[mesh.count] + 1) - &values[0];
-  }
-
   line_report fault_of_transport() const {
-    const index face = face_of_largest(courant_);
+    const index face = fastest_face();
     const bool is_known = is_finite(transport_.total[face]);
     return {.fault = is_known ? line_fault::no_split : line_fault::not_finite, .face = face};
   }
@@ -278,7 +277,6 @@ class line_stepper {
   /// The masses with what given flows bring in the step.
   per_fluid<row> fed_mass_ = two_rows(mesh.count);
   row courant_{mesh.count};
-  row rates_{mesh.count};
 };
 
 }  // namespace twophase::detail
