@@ -34,8 +34,9 @@ support::heated_run warming_dip(double conductivity = 0.17) {
 TEST_CASE(
     "heat: random lines with random walls finish, conserve, and keep within what their work "
     "allows") {
-  // In the last, a hot front enters cold gas through a cell that the wall cools.
-  for (const int seed : {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 250}) {
+  // In 669, gas breaks out from under standing liquid after a long step. In 250, a hot front enters
+  // cold gas through a cell that the wall cools.
+  for (const int seed : {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 669, 250}) {
     const support::heated_outcome outcome = support::random_heated_line(seed).run();
     CAPTURE(seed);
     CHECK(outcome.verdict == "finished");

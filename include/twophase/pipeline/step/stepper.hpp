@@ -34,10 +34,12 @@ struct line_report {
   double cooling = 0;
 };
 
-/// The velocities belong to the middles of the steps, or uneven steps would damp a swing. But a
-/// change at an end did not act through half of a long step before it.
+/// A sudden change did not act through half of a long step before it. So that step counts as at
+/// most so many of the present one.
+inline constexpr double longest_past = 3;
+
+/// The velocities belong to the middles of the steps, or uneven steps would damp a swing.
 double between_middles(const auto& for_each_input, double time, double last_dt, double dt) {
-  constexpr double longest_past = 3;  // in steps of now
   double past = last_dt;
   for_each_input([&](const time_function<double>& input) {
     if (past > longest_past * dt && input(time + dt) != input(time)) past = longest_past * dt;
