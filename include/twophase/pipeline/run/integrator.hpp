@@ -210,17 +210,17 @@ class line_integrator {
   /// nearer, and rounding would decide whether the state itself lies within it.
   bool note_fault_of_fluid(const line_report& report) {
     if (report.fault != line_fault::no_temperature) return false;
-    // An iteration that has strayed further is at fault itself.
-    constexpr double reach = 1;  // in K
+    // An iteration that has strayed further is at fault itself: in K, and as a factor of p.
+    constexpr double reach = 1;
+    constexpr double pressure_reach = 10;
     const double before = now.temperature[report.face];
-    fault_of_fluid_ =
-        fault_of_fluid(stepper.line, next_.pressure[report.face],
-                       std::clamp(next_.temperature[report.face], before - reach, before + reach));
+    const double after = std::clamp(next_.temperature[report.face], before - reach, before + reach);
+    const double rise = next_.pressure[report.face] / now.pressure[report.face];
+    fault_of_fluid_ = rise < pressure_reach
+                          ? fault_of_fluid(stepper.line, next_.pressure[report.face], after)
+                          : "";
     constexpr double nearest = 1e-9;
-    return !fault_of_fluid_.empty() &&
-           std::abs(next_.temperature[report.face] / before - 1) +
-                   std::abs(next_.pressure[report.face] / now.pressure[report.face] - 1) <
-               nearest;
+    return !fault_of_fluid_.empty() && std::abs(after / before - 1) + std::abs(rise - 1) < nearest;
   }
 
   /// Whether the pressure is that of a cavity of this size, as in a slack steady line.

@@ -49,11 +49,13 @@ class pressure_solver {
     // A correction of this share leaves a few millionths of the volume to the next step.
     constexpr double converged = 2e-3;
     constexpr int most_rounds = 40;
+    // Beyond this correction the method has failed, and the devices' laws would soon overflow.
+    constexpr double runaway = 1e12;
     // A bubble point can travel through a line by a cell in each round.
     constexpr int rounds_for_phases = 20;
     for (int round = 0; round < most_rounds; ++round) {
       const double largest = correct<V>(mesh, old, next.pressure);
-      if (!is_finite(largest)) break;
+      if (!(largest < runaway)) break;
       cells.template weigh<V>(line, next.pressure);
       const bool is_expected = devices.is_empty() || devices_hold();
       cells.template measure<V>(line, mesh, mass, next.pressure, mesh.cells());
