@@ -561,3 +561,5 @@ TEST_CASE("the public names of equipment") {
   CHECK(near(tp::back_pressure_inflow{.coefficient = 1, .exponent = 0.5}(5, 3), 4));
   CHECK(near(tp::pump({{0, 10}, {1, 0}}).head(1, 2), 20));
 }
+
+static_assert(std::same_as<decltype(tp::local_flow<>::mixture_lag), double>);

@@ -7,6 +7,8 @@
 #include <twophase/pipeline/step/forces.hpp>
 #include <twophase/pipeline/step/tridiagonal.hpp>
 
+#include <tuple>
+
 namespace twophase::detail {
 
 /// The derivatives of something at a face by the holdups of its two cells.

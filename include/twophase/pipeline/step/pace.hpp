@@ -8,6 +8,7 @@ namespace twophase::detail {
 /// The holdup's waves can be this much faster than the liquid.
 inline constexpr double liquid_lead = 1.6;
 
+/// The default `cfl`.
 inline constexpr double usual_courant = 0.8;
 
 template <number V>

@@ -148,7 +148,7 @@ struct line_transport {
 
   /// In a long step a cell also passes on what is sure to arrive.
   void pass_on(const per_fluid<row>& density) {
-    constexpr double most = 0.999;
+    constexpr double most = 0.999;  // the rest is a margin for rounding
     const auto add = [&](const auto& of, row phase_supply::*to, index from, index i, double asked) {
       phase_supply& phase = of(supply);
       const double arriving = std::clamp(asked, 0.0, (phase.*to)[from]) * phase.density[from];
@@ -184,15 +184,17 @@ struct line_transport {
   /// Returns whether no cell has given more than it had.
   template <number V>
   static bool move(const line_mesh& mesh, const per_fluid<row>& mass, double dt, line_state& next) {
-    return !math::any(fold<V>(mesh.cells(), V(0), [&, dt](index i, const V& least) {
-                        for_both_fluids(
-                            [&](const row& from, const row& flow, row& to) {
-                              to.set(i, V(from.at<V>(i) - V(dt) * flow.step_at<V>(i + 1)));
-                            },
-                            mass, next.flow, next.mass);
-                        return math::min(
-                            least, math::min(next.mass.gas.at<V>(i), next.mass.liquid.at<V>(i)));
-                      }) < V(0));
+    const V least = fold<V>(mesh.cells(), V(0), [&, dt](index i, V so_far) {
+      for_both_fluids(
+          [&](const row& from, const row& flow, row& to) {
+            const V left = from.at<V>(i) - V(dt) * flow.step_at<V>(i + 1);
+            to.set(i, left);
+            so_far = math::min(so_far, left);
+          },
+          mass, next.flow, next.mass);
+      return so_far;
+    });
+    return !math::any(least < V(0));
   }
 };
 
