@@ -64,14 +64,14 @@ TEST_CASE("a one-step scheme takes at most 80 bytes a cell") {
   CHECK(allocated_bytes - before >= 64 * 50000);
 }
 
-TEST_CASE("a pipeline's step allocates nothing, and a cell takes at most 900 bytes") {
+TEST_CASE("a pipeline's step allocates nothing, and a cell takes at most 950 bytes") {
   const auto bytes_of = [](std::ptrdiff_t cells) {
     const std::size_t before = allocated_bytes;
     support::sloshing(cells);
     return allocated_bytes - before;
   };
   for (const std::size_t cells : {2000U, 200000U})
-    CHECK(bytes_of(static_cast<std::ptrdiff_t>(cells)) <= 900 * cells);
+    CHECK(bytes_of(static_cast<std::ptrdiff_t>(cells)) <= 950 * cells);
   auto run = support::sloshing();
   const std::size_t before = allocated_bytes;
   run.advance_to(5);

@@ -120,9 +120,7 @@ class line_integrator {
       largest = std::min(largest, foreseeable_step({time, std::min(time + largest, target)}, run));
     for (int retries = 0;; ++retries) {
       const auto [dt, lands] = plan_step(record.clock, target, largest);
-      // Whatever calls for a step to be taken again is a sudden change too.
-      const double past = retries > 0 ? std::min(record.counts.last_step, longest_past * dt)
-                                      : record.counts.last_step;
+      const double past = past_of_step(record.counts.last_step, dt, retries);
       line_report report;
       on_path([&, length = dt]<number W>() {
         report = stepper.template step<W>(now, next_, time, length, past);

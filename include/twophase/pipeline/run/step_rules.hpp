@@ -26,6 +26,13 @@ inline double next_pace(const line_report& report, double dt, double largest, do
                    std::min(report.courant, cfl / (most_long_growth * largest))});
 }
 
+/// The length of the last step, for `between_middles`. What cuts a step far shorter is new, and did
+/// not act through half of that one. Else no shorter step would soften it.
+inline double past_of_step(double last_dt, double dt, int retries) {
+  constexpr double sudden = 20;
+  return retries > 0 ? std::min(last_dt, sudden * dt) : last_dt;
+}
+
 struct step_verdict {
   bool stands;
   /// The step to try instead.

@@ -92,6 +92,7 @@ class holdup_forecast {
       const face_response<V> face = forces.responses.at<V>(f);
       const V mobility = of_mixture(alpha, face.mobility);
       liquid_.set(f, wanted(face.velocity), wanted(face.mobility));
+      total_.set(f, V(area * of_mixture(alpha, face.velocity)), V(area * mobility));
 
       const V crossing = fast_inverse(V(V(dt) * mesh.per_length_at<V>(f)));
       const level_slopes<V> level(mesh, cells, surface, forces, f, gravity, crossing);
@@ -111,17 +112,27 @@ class holdup_forecast {
     });
   }
 
-  /// The volume of liquid that each cell would gain in a second, if the holdups stayed.
+  /// The volume of liquid that each cell would gain in a second, if the holdups stayed. A full cell
+  /// counts the gas that it loses instead, so that squeezing its liquid moves no level.
   template <number V>
   void balance(const line_mesh& mesh, const std::derived_from<cell_contents> auto& cells,
-               const row& mass, const row& fed_mass, double dt) {
+               const row& holdup, const per_fluid<row>& mass, const per_fluid<row>& fed_mass,
+               double dt) {
     for_each<V>(mesh.cells(), [&, dt](index i) {
-      const V per_mass = fast_inverse(V(cells.density.liquid.template at<V>(i) * V(dt)));
+      const V full = math::max(V(V(1) - (V(1) - holdup.at<V>(i)) * V(1 / trace_of_gas)), V(0));
+      const auto counted = [&](const V& share, const row& density) -> V {
+        return share * fast_inverse(V(density.at<V>(i) * V(dt)));
+      };
+      const per_fluid<V> per_mass{counted(full, cells.density.gas),
+                                  counted(V(V(1) - full), cells.density.liquid)};
       const auto [evaporated, per_pascal] = cells.template evaporation<V>(i);
+      const V of_liquid = fed_mass.liquid.at<V>(i) - mass.liquid.at<V>(i) - evaporated;
+      const V of_gas = fed_mass.gas.at<V>(i) - mass.gas.at<V>(i) + evaporated;
+      full_.set(i, full);
       gain_.set(i,
-                V((fed_mass.at<V>(i) - mass.at<V>(i) - evaporated) * per_mass -
-                  liquid_.value.step_at<V>(i + 1)),
-                V(per_pascal * per_mass));
+                V(of_liquid * per_mass.liquid - of_gas * per_mass.gas -
+                  liquid_.value.step_at<V>(i + 1) + full * total_.value.step_at<V>(i + 1)),
+                V(per_pascal * (per_mass.gas + per_mass.liquid)));
     });
   }
 
@@ -134,8 +145,9 @@ class holdup_forecast {
           block_vector{0, exchange_.rows.right[f]} - fall * back_.rows.right[f]};
     };
     const auto row_at = [&, per_dt = 1 / dt](index i) {
-      const block_vector fall_in{volumes.left[i], liquid_.fall[i]};
-      const block_vector fall_out{volumes.right[i], liquid_.fall[i + 1]};
+      const block_vector fall_in{volumes.left[i], liquid_.fall[i] - full_[i] * total_.fall[i]};
+      const block_vector fall_out{volumes.right[i],
+                                  liquid_.fall[i + 1] - full_[i] * total_.fall[i + 1]};
       const by_holdups<block_vector> in = by_holdups_at(i, fall_in);
       const by_holdups<block_vector> out = by_holdups_at(i + 1, fall_out);
       return block_row{.before = {-fall_in, -in.left},
@@ -192,6 +204,7 @@ class holdup_forecast {
   index count_;
   // On the faces:
   linear_flows liquid_{count_};
+  linear_flows total_{count_};
   face_slopes back_{count_};
   /// Times the mixture's mobility, so that a shut face lets nothing slip.
   face_slopes lean_{count_};
@@ -200,6 +213,7 @@ class holdup_forecast {
   face_slopes exchange_{count_};
   per_fluid<row> pushed_ = two_rows(count_);
   // In the cells:
+  row full_{count_};
   linear_flows gain_{count_};
   row change_{count_};
   block_tridiagonal system_{count_};

@@ -109,7 +109,7 @@ struct line_mesh {
 
  private:
   static index checked_count(const pipe_profile& profile, const pipeline_grid& grid) {
-    constexpr double rows_of_a_solver = 100;
+    constexpr double rows_of_a_solver = 116;
     require_within(profile, grid.left(), grid.right());
     require_memory(rows_of_a_solver * sizeof(double) * static_cast<double>(grid.cells()),
                    grid.cells());

@@ -34,12 +34,10 @@ struct line_report {
   double cooling = 0;
 };
 
-/// A sudden change did not act through half of a long step before it. So that step counts as at
-/// most so many of the present one.
-inline constexpr double longest_past = 3;
-
-/// The velocities belong to the middles of the steps, or uneven steps would damp a swing.
+/// The velocities belong to the middles of the steps, or uneven steps would damp a swing. But a
+/// change at an end did not act through half of a long step before it.
 double between_middles(const auto& for_each_input, double time, double last_dt, double dt) {
+  constexpr double longest_past = 3;  // in steps of now
   double past = last_dt;
   for_each_input([&](const time_function<double>& input) {
     if (past > longest_past * dt && input(time + dt) != input(time)) past = longest_past * dt;
@@ -244,7 +242,7 @@ class line_stepper {
                            cells, face_holdup, equipment);
     if (!is_long) return volumes.solve(mesh.ring);
     forecast_.linearise<V>(mesh, cells, surface, forces_, now, face_holdup, line.gravity(), dt);
-    forecast_.balance<V>(mesh, cells, now.mass.liquid, fed_mass_.liquid, dt);
+    forecast_.balance<V>(mesh, cells, surface.holdup, now.mass, fed_mass_, dt);
     forecast_.solve(mesh, volumes, dt);
     forecast_.push<V>(mesh, forces_);
     equipment.push([this](index f) { return forecast_.back_pressure<double>(f); });
