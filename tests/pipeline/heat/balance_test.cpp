@@ -113,9 +113,13 @@ TEST_CASE("heat: a cavity with nothing in it has a temperature") {
   const tp::pipeline_grid grid = tp::grid_along(line, 20);
   auto run = support::started(line, 20, tp::line_at_rest(line, grid, HUGE_VAL, 1e5),
                               {.left = tp::outlet_conditions{1e5, 1}});
+  auto twin = run;
   const auto [low, high] = extremes_until(run, 100);
   CHECK(run[4].holdup < 1e-6);
-  CHECK((low > 299 && high < 301));
+  // Oil turns its fall to heat, and so the blow of the column's return as it spurts into the
+  // cavity.
+  const double blow = extremes_until(twin, 100, &tp::thermal_state::pressure).second;
+  CHECK((low > 299 && high < 300 + (9.81 * 60 + blow / 850) / 2000));
 }
 
 TEST_CASE("heat: what is missing, and a fluid beyond its range, are named") {
