@@ -2,6 +2,8 @@
 
 #include <twophase/pipeline/step/row.hpp>
 
+#include <vector>
+
 namespace twophase::detail {
 
 /// Two unknowns, or two equations.
