@@ -113,13 +113,21 @@ TEST_CASE("heat: a cavity with nothing in it has a temperature") {
   const tp::pipeline_grid grid = tp::grid_along(line, 20);
   auto run = support::started(line, 20, tp::line_at_rest(line, grid, HUGE_VAL, 1e5),
                               {.left = tp::outlet_conditions{1e5, 1}});
-  auto twin = run;
-  const auto [low, high] = extremes_until(run, 100);
-  CHECK(run[4].holdup < 1e-6);
-  // Oil turns its fall to heat, and so the blow of the column's return as it spurts into the
-  // cavity.
-  const double blow = extremes_until(twin, 100, &tp::thermal_state::pressure).second;
-  CHECK((low > 299 && high < 300 + (9.81 * 60 + blow / 850) / 2000));
+  // Until the column returns. Its blows then heat the drops that spurt into the cavity.
+  const auto [low, high] = extremes_until(run, 10);
+  CHECK(run[6].holdup < 1e-3);
+  CHECK((low > 299 && high < 301));
+
+  // A column of 9 m rises by one more, under cells that are empty from the start.
+  const double vacuum = tp::detail::cavity<double>::pressure_for(1, line.vapour_pressure());
+  const auto start = [=](double x) {
+    return tp::thermal_state{x < 9 ? tp::pipe_state{85e3 - 9300 * x, 1} : tp::pipe_state{vacuum, 0},
+                             300};
+  };
+  auto empty = support::started(line, 20, start, {.left = tp::outlet_conditions{85e3, 1}});
+  const auto [coldest, hottest] = extremes_until(empty, 100);
+  CHECK(empty[5].holdup < 1e-6);
+  CHECK((coldest > 299 && hottest < 301));
 }
 
 TEST_CASE("heat: what is missing, and a fluid beyond its range, are named") {
